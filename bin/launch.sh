@@ -1,0 +1,51 @@
+# Shared by the launchers, which set $root: finds a JDK, and builds the project if there is no build yet.
+
+# Sets $major to the feature version of the JDK in a folder, or to 0. It reads a file, since starting Java is slow.
+read_major() {
+    major=0
+    [ -x "$1/bin/java" ] && [ -r "$1/release" ] || return 0
+    while IFS='="' read -r key _ value; do
+        [ "$key" != JAVA_VERSION ] || major=${value%%[!0-9]*}
+    done <"$1/release"
+}
+
+find_java() {
+    if [ -n "${JAVA_HOME:-}" ]; then
+        java=$JAVA_HOME/bin/java
+        [ -x "$java" ] || fail "JAVA_HOME is $JAVA_HOME, which has no bin/java"
+        return
+    fi
+    java=$(command -v java) || java=
+    newest=16
+    on_path=$(readlink -f "$java" 2>/dev/null) || on_path=
+    for home in "${on_path%/bin/java}" /usr/lib/jvm/* /opt/java/* /Library/Java/JavaVirtualMachines/*/Contents/Home \
+        "${HOME:-}"/.sdkman/candidates/java/*; do
+        read_major "$home"
+        if [ "${major:-0}" -gt "$newest" ]; then
+            newest=$major
+            java=$home/bin/java
+        fi
+    done
+    [ -n "$java" ] || fail "Java 17 or later is needed; install it, or set JAVA_HOME"
+}
+
+# Sets $class_path to the jars of the given modules, building them first if one is missing.
+find_jars() {
+    class_path=
+    for module in "$@"; do
+        jar=$root/$module/target/$module.jar
+        [ -f "$jar" ] || build
+        class_path=${class_path:+$class_path:}$jar
+    done
+}
+
+build() {
+    command -v mvn >/dev/null || fail "there is no build yet, and Maven is not installed"
+    echo "Building Aeredis; this happens once." >&2
+    (cd "$root" && mvn --batch-mode --quiet -Dquick -Dmaven.test.skip=true package) </dev/null >&2 || fail "the build failed"
+}
+
+fail() {
+    echo "${0##*/}: $1" >&2
+    exit 1
+}

@@ -1,0 +1,22 @@
+package io.aeredis.ae.net;
+
+import java.nio.channels.ByteChannel;
+
+/**
+ * A non-blocking byte stream on the loop. Reads and writes move what they can and never wait. Readiness is reported by
+ * the connection and not by the socket, so that a layer such as TLS can report bytes that it holds itself.
+ */
+public interface Connection extends ByteChannel {
+    /** Sets the callback for when a read may make progress; null ends the interest. */
+    void onReadable(Runnable callback);
+
+    /** Sets the callback for when a write may make progress; null ends the interest. */
+    void onWritable(Runnable callback);
+
+    Endpoint local();
+
+    Endpoint remote();
+
+    @Override
+    void close();
+}

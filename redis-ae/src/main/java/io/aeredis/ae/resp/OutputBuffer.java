@@ -1,0 +1,200 @@
+package io.aeredis.ae.resp;
+
+import io.aeredis.ae.net.BufferPool;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.channels.WritableByteChannel;
+import java.util.ArrayDeque;
+import java.util.Iterator;
+
+/**
+ * Bytes that wait to be sent. A small output is one pooled buffer, and so one write; a large one is a queue of them.
+ *
+ * <p>Output that passes the limit is dropped whole and the buffer stays {@linkplain #isOverflowed overflowed}. Nothing
+ * is thrown, so that the code that was writing is never interrupted halfway through a change.
+ */
+public final class OutputBuffer {
+    private static final byte[] NO_BYTES = {};
+
+    private final BufferPool pool;
+    private final Runnable onFirstByte;
+    /** The buffers before {@link #tail}, each with its unsent bytes between position and limit. */
+    private final ArrayDeque<ByteBuffer> filled = new ArrayDeque<>(0);
+
+    private long filledBytes;
+    private long limitBytes = Long.MAX_VALUE;
+    private boolean overflowed;
+    /** The buffer being written to. Its position is the first unsent byte. */
+    private ByteBuffer tail;
+
+    /** The tail's array and the end of its content: {@link RespWriter} encodes straight into them. */
+    byte[] array = NO_BYTES;
+
+    int end;
+
+    /** Creates a buffer that calls {@code onFirstByte} whenever it stops being empty. */
+    public OutputBuffer(BufferPool pool, Runnable onFirstByte) {
+        this.pool = pool;
+        this.onFirstByte = onFirstByte;
+    }
+
+    /** Returns the number of unsent bytes. Between two sends, it also serves as a mark for {@link #truncate}. */
+    public long size() {
+        return tail == null ? 0 : filledBytes + end - tail.position();
+    }
+
+    /** Returns how many filled buffers wait ahead of the newest. */
+    public int queuedBuffers() {
+        return filled.size();
+    }
+
+    public long queuedBytes() {
+        return filledBytes;
+    }
+
+    public int newestCapacity() {
+        return array.length;
+    }
+
+    public void setLimit(long bytes) {
+        limitBytes = bytes;
+    }
+
+    public boolean isOverflowed() {
+        return overflowed;
+    }
+
+    public void write(byte[] source, int offset, int length) {
+        int copied = 0;
+        while (copied < length && !overflowed) {
+            if (end == array.length) {
+                grow(Math.min(length - copied, BufferPool.LARGEST));
+            }
+            int count = Math.min(length - copied, array.length - end);
+            System.arraycopy(source, offset + copied, array, end, count);
+            end += count;
+            copied += count;
+        }
+    }
+
+    /** Drops everything written since {@link #size} had the given value. */
+    public void truncate(long mark) {
+        if (mark >= size()) {
+            return;
+        }
+        while (filledBytes > mark) {
+            pool.release(tail);
+            ByteBuffer previous = filled.removeLast();
+            filledBytes -= previous.remaining();
+            setTail(previous, previous.limit());
+        }
+        end = tail.position() + (int) (mark - filledBytes);
+    }
+
+    /** Sends until the channel is full or about {@code maxBytes} have gone, and returns how many did. */
+    public long sendTo(WritableByteChannel channel, long maxBytes) throws IOException {
+        long sent = 0;
+        while (!filled.isEmpty()) {
+            int count = channel.write(filled.getFirst());
+            sent += count;
+            filledBytes -= count;
+            if (filled.getFirst().hasRemaining()) {
+                return sent;
+            }
+            pool.release(filled.removeFirst());
+            if (sent >= maxBytes) {
+                return sent;
+            }
+        }
+        if (size() > 0) {
+            sent += channel.write(tail.limit(end));
+        }
+        if (size() == 0) {
+            clear();
+        }
+        return sent;
+    }
+
+    /** Moves all bytes to the end of another buffer. */
+    public void moveTo(OutputBuffer target) {
+        for (ByteBuffer chunk : filled) {
+            target.write(chunk.array(), chunk.position(), chunk.remaining());
+        }
+        if (tail != null) {
+            target.write(array, tail.position(), end - tail.position());
+        }
+        clear();
+    }
+
+    /** Drops all bytes and gives the buffers back. */
+    public void clear() {
+        while (!filled.isEmpty()) {
+            pool.release(filled.removeFirst());
+        }
+        if (tail != null) {
+            pool.release(tail);
+        }
+        filledBytes = 0;
+        tail = null;
+        array = NO_BYTES;
+        end = 0;
+    }
+
+    /** Makes room for {@code count} adjacent bytes at {@link #end}; at most {@link BufferPool#LARGEST}. */
+    void reserve(int count) {
+        if (count > array.length - end) {
+            grow(count);
+        }
+    }
+
+    /** Replaces {@code reserved} adjacent bytes, written when {@link #size} was {@code mark}, by as many or fewer. */
+    void fillGap(long mark, int reserved, byte[] content, int length) {
+        if (overflowed) {
+            return;
+        }
+        ByteBuffer chunk = tail.limit(end);
+        long chunkStart = filledBytes;
+        if (mark < chunkStart) {
+            for (Iterator<ByteBuffer> earlier = filled.descendingIterator(); mark < chunkStart; ) {
+                chunk = earlier.next();
+                chunkStart -= chunk.remaining();
+            }
+            filledBytes -= reserved - length;
+        } else {
+            end -= reserved - length;
+        }
+        int at = chunk.position() + (int) (mark - chunkStart);
+        System.arraycopy(chunk.array(), at + reserved, chunk.array(), at + length, chunk.limit() - at - reserved);
+        System.arraycopy(content, 0, chunk.array(), at, length);
+        chunk.limit(chunk.limit() - (reserved - length));
+    }
+
+    private void grow(int count) {
+        if (overflowed || size() + count > limitBytes) {
+            overflowed = true;
+            clear();
+        }
+        if (tail == null) {
+            setTail(pool.acquire(count), 0);
+            onFirstByte.run();
+            return;
+        }
+        int unsent = end - tail.position();
+        if (array.length < BufferPool.LARGEST && unsent + count <= BufferPool.LARGEST) {
+            ByteBuffer larger = pool.acquire(unsent + count);
+            System.arraycopy(array, tail.position(), larger.array(), 0, unsent);
+            pool.release(tail);
+            setTail(larger, unsent);
+        } else {
+            filled.addLast(tail.limit(end));
+            filledBytes += unsent;
+            setTail(pool.acquire(BufferPool.LARGEST), 0);
+        }
+    }
+
+    private void setTail(ByteBuffer buffer, int contentEnd) {
+        tail = buffer;
+        array = buffer.array();
+        end = contentEnd;
+    }
+}

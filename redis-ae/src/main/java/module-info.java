@@ -1,0 +1,16 @@
+/** The event loop, connections and the RESP codec. Knows nothing of keys or commands. */
+@SuppressWarnings("module") // The modules named below are compiled after this one.
+module io.aeredis.ae {
+    exports io.aeredis.ae to
+            io.aeredis.server,
+            io.aeredis.cli,
+            io.aeredis.it;
+    exports io.aeredis.ae.net to
+            io.aeredis.server,
+            io.aeredis.cli,
+            io.aeredis.it;
+    exports io.aeredis.ae.resp to
+            io.aeredis.server,
+            io.aeredis.cli,
+            io.aeredis.it;
+}

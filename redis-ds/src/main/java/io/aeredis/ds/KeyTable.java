@@ -1,0 +1,176 @@
+package io.aeredis.ds;
+
+import io.aeredis.ds.bytes.Slice;
+import io.aeredis.ds.dict.Dict;
+import io.aeredis.ds.store.PageStore;
+import java.util.function.Consumer;
+import java.util.function.LongConsumer;
+
+/** The keys of one database: a dict of all their records, and a second one of those that have an expiry. */
+public final class KeyTable implements Reclaimable {
+    private static final int CACHE_LINE = 64;
+
+    private final Storage storage;
+    private final PageStore pages;
+    private final Dict all;
+    private final Dict expiring;
+    private final Entry visited;
+
+    public KeyTable(Storage storage) {
+        this.storage = storage;
+        this.pages = storage.pages();
+        Dict.Keys keys = (address, into) -> KeyRecord.keyOf(pages.array(address), PageStore.offset(address), into);
+        this.all = storage.newDict(keys);
+        this.expiring = storage.newDict(keys);
+        this.visited = new Entry(storage);
+    }
+
+    public long size() {
+        return all.size();
+    }
+
+    public long expiringSize() {
+        return expiring.size();
+    }
+
+    public long hash(Slice key) {
+        return all.hash(key);
+    }
+
+    /** Points the entry at the key and returns true, or returns false. */
+    public boolean find(Slice key, Entry into) {
+        long hash = all.hash(key);
+        long address = all.find(key, hash);
+        if (address == PageStore.NULL) {
+            return false;
+        }
+        into.hash = hash;
+        into.table = this;
+        into.load(address);
+        return true;
+    }
+
+    /** Adds a key that is not in the table, with an empty value. */
+    public <V extends Value> V add(Slice key, Entry into, Class<V> type) {
+        add(key, into, type, Entry.NO_EXPIRY, 0);
+        into.value().initialize();
+        return type.cast(into.value());
+    }
+
+    /** Adds a key that is not in the table. The caller fills in the payload. */
+    public void add(Slice key, Entry into, Class<? extends Value> type, long expiresAt, int payloadLength) {
+        into.create(key, type, expiresAt, payloadLength);
+        link(into);
+    }
+
+    /** Stores a draft under a key that is not in the table. */
+    public void adopt(Slice key, Entry draft) {
+        draft.rename(key);
+        link(draft);
+    }
+
+    void unlink(Entry entry) {
+        all.remove(entry.hash, entry.address);
+        if (entry.hasExpiry()) {
+            expiring.remove(entry.hash, entry.address);
+        }
+        entry.table = null;
+    }
+
+    /** Points the entry at a random key and returns true, or returns false if there is none. */
+    public boolean random(Entry into) {
+        long address = all.random(storage.random());
+        if (address != PageStore.NULL) {
+            into.table = this;
+            into.hash = all.hashOfRecord(address);
+            into.load(address);
+        }
+        return address != PageStore.NULL;
+    }
+
+    /** Visits the keys at a SCAN cursor and returns the next one. Visitors only read. */
+    public long scan(long cursor, Consumer<Entry> visitor) {
+        return all.scan(cursor, visiting(visitor));
+    }
+
+    /** Like {@link #scan}, over the keys that have an expiry. */
+    public long scanExpiring(long cursor, Consumer<Entry> visitor) {
+        return expiring.scan(cursor, visiting(visitor));
+    }
+
+    public void forEach(Consumer<Entry> visitor) {
+        all.forEach(visiting(visitor));
+    }
+
+    /** Advances any resize by a small step, and returns whether one is still under way. */
+    public boolean rehashStep() {
+        all.rehashStep();
+        expiring.rehashStep();
+        return all.isRehashing() || expiring.isRehashing();
+    }
+
+    /**
+     * Reads the buckets of some hashes and then their records, so that the cache misses overlap instead of coming one
+     * by one in the lookups that follow. The hashes are overwritten. Keep the result, or the reads may be dropped.
+     */
+    public long touchAhead(long[] hashes, int count) {
+        long sum = 0;
+        for (int i = 0; i < count; i++) {
+            sum += all.touchBucket(hashes[i]);
+        }
+        for (int i = 0; i < count; i++) {
+            hashes[i] = all.guess(hashes[i]);
+        }
+        for (int i = 0; i < count; i++) {
+            byte[] array = pages.arrayOrNull(hashes[i]);
+            if (array != null) {
+                int start = Math.min(PageStore.offset(hashes[i]), array.length - CACHE_LINE);
+                sum += array[start] + array[start + CACHE_LINE - 1];
+            }
+        }
+        return sum;
+    }
+
+    /** Describes the two dicts for people. */
+    public String describe() {
+        return "[Dictionary HT]\n" + all.describe() + "[Expires HT]\n" + expiring.describe();
+    }
+
+    @Override
+    public boolean release(int budget) {
+        return expiring.drain(budget, address -> {})
+                && all.drain(budget, address -> {
+                    visited.load(address);
+                    visited.discard(budget != Integer.MAX_VALUE);
+                });
+    }
+
+    void reshaped(Entry entry, long oldAddress, boolean hadExpiry) {
+        if (entry.address != oldAddress) {
+            all.replace(entry.hash, oldAddress, entry.address);
+        }
+        if (hadExpiry && entry.hasExpiry()) {
+            expiring.replace(entry.hash, oldAddress, entry.address);
+        } else if (hadExpiry) {
+            expiring.remove(entry.hash, oldAddress);
+        } else if (entry.hasExpiry()) {
+            expiring.add(entry.hash, entry.address);
+        }
+    }
+
+    private void link(Entry entry) {
+        entry.hash = all.hash(entry.key());
+        all.add(entry.hash, entry.address);
+        if (entry.hasExpiry()) {
+            expiring.add(entry.hash, entry.address);
+        }
+        entry.table = this;
+    }
+
+    private LongConsumer visiting(Consumer<Entry> visitor) {
+        return address -> {
+            visited.load(address);
+            visitor.accept(visited);
+        };
+    }
+}

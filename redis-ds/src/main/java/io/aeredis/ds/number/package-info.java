@@ -1,0 +1,2 @@
+/** Numbers, read and spelled as Redis does. */
+package io.aeredis.ds.number;

@@ -1,0 +1,19 @@
+/** The page store, the data structures and the value types. The packages that deal in addresses are not exported. */
+@SuppressWarnings("module") // The modules named below are compiled after this one.
+module io.aeredis.ds {
+    exports io.aeredis.ds to
+            io.aeredis.server,
+            io.aeredis.persist;
+    exports io.aeredis.ds.bytes to
+            io.aeredis.server,
+            io.aeredis.persist;
+    exports io.aeredis.ds.number to
+            io.aeredis.server,
+            io.aeredis.persist;
+    exports io.aeredis.ds.string to
+            io.aeredis.server,
+            io.aeredis.persist;
+
+    provides io.aeredis.ds.ValueType with
+            io.aeredis.ds.string.StringValue.Type;
+}

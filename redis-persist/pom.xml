@@ -1,0 +1,21 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
+         xsi:schemaLocation="http://maven.apache.org/POM/4.0.0 https://maven.apache.org/xsd/maven-4.0.0.xsd">
+  <modelVersion>4.0.0</modelVersion>
+
+  <parent>
+    <groupId>io.aeredis</groupId>
+    <artifactId>aeredis</artifactId>
+    <version>0.1.0-SNAPSHOT</version>
+  </parent>
+
+  <artifactId>redis-persist</artifactId>
+  <description>The interfaces through which data is kept on disk.</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>io.aeredis</groupId>
+      <artifactId>redis-ds</artifactId>
+    </dependency>
+  </dependencies>
+</project>

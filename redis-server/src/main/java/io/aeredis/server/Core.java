@@ -1,0 +1,91 @@
+package io.aeredis.server;
+
+import io.aeredis.ae.EventLoop;
+import io.aeredis.ds.Storage;
+import io.aeredis.ds.ValueType;
+import io.aeredis.server.client.Clients;
+import io.aeredis.server.config.Config;
+import io.aeredis.server.config.DataFolder;
+import io.aeredis.server.dispatch.Dispatcher;
+import io.aeredis.server.info.Info;
+import io.aeredis.server.keyspace.Keyspace;
+import io.aeredis.server.log.Log;
+import io.aeredis.server.network.ClientTraffic;
+import io.aeredis.server.network.Listeners;
+import io.aeredis.server.spi.Cron;
+import io.aeredis.server.spi.Feature;
+import io.aeredis.server.spi.FeatureContext;
+import io.aeredis.server.spi.Lifecycle;
+import io.aeredis.server.spi.Providers;
+import java.security.SecureRandom;
+import java.util.List;
+
+/** The parts that every server has, wired together. Features add the rest. */
+record Core(
+        Config config,
+        DataFolder folder,
+        Log log,
+        Info info,
+        EventLoop loop,
+        Cron cron,
+        Lifecycle lifecycle,
+        Keyspace keyspace,
+        Clients clients,
+        Dispatcher dispatcher)
+        implements FeatureContext {
+
+    static Core assemble(Config config, DataFolder folder, Log log, EventLoop loop, Lifecycle lifecycle) {
+        Info info = new Info();
+        Storage storage = new Storage(Providers.load(ValueType.class, ValueType::name, List.of()), new SecureRandom());
+        Keyspace keyspace = new Keyspace(storage, config, info);
+        Clients clients = new Clients(keyspace, loop.clock(), config);
+        Dispatcher dispatcher = new Dispatcher(keyspace, clients, loop, info, log);
+        return new Core(
+                config,
+                folder,
+                log,
+                info,
+                loop,
+                new Cron(loop, config, info),
+                lifecycle,
+                keyspace,
+                clients,
+                dispatcher);
+    }
+
+    /** Installs the features and the network, and returns the listeners, which open when the start hooks run. */
+    Listeners install(List<Feature> additionalFeatures, boolean onFreePort) {
+        ClientTraffic traffic = new ClientTraffic(clients, dispatcher, config, info, log);
+        Listeners listeners = new Listeners(loop, traffic::accept, config, folder, log);
+        // Features' hooks come between these two: after the last command of a turn, and before any reply leaves.
+        loop.beforeSleep(traffic::resumeClients);
+        Providers.load(Feature.class, Feature::name, additionalFeatures).forEach(feature -> feature.install(this));
+        loop.beforeSleep(traffic::writeReplies);
+        dispatcher.commands().rejectOrphans();
+        config.rejectUnknownDirectives();
+
+        cron.add(clients.buffers()::trim);
+        info.add("server", fields -> fields.put("tcp_port", listeners.port()));
+        lifecycle.onStart(Lifecycle.Phase.LISTEN, () -> {
+            listeners.open(onFreePort);
+            log.notice("Running mode=standalone, port=" + listeners.port() + ".");
+            log.notice("Server initialized");
+        });
+        lifecycle.onStart(Lifecycle.Phase.READY, () -> announce(listeners));
+        lifecycle.onStop(() -> {
+            listeners.close();
+            traffic.writeReplies();
+            List.copyOf(clients.all()).forEach(clients::close);
+        });
+        return listeners;
+    }
+
+    private void announce(Listeners listeners) {
+        if (listeners.port() != 0) {
+            log.notice("Ready to accept connections tcp");
+        }
+        if (listeners.hasUnixSocket()) {
+            log.notice("Ready to accept connections unix");
+        }
+    }
+}

@@ -1,0 +1,57 @@
+package io.aeredis.server;
+
+import io.aeredis.ae.Clock;
+import io.aeredis.server.config.CommandLine;
+import io.aeredis.server.config.Config;
+import io.aeredis.server.config.ConfigException;
+import io.aeredis.server.info.Version;
+import io.aeredis.server.log.LogSink;
+import io.aeredis.server.log.RedisFormatSink;
+import java.io.IOException;
+import java.nio.file.InvalidPathException;
+import java.util.List;
+import java.util.Optional;
+
+/** The redis-server program. */
+final class Main {
+    private static final String USAGE = """
+            Usage: redis-server [/path/to/redis.conf] [--name value ...] [-]
+                   redis-server --version | --help
+
+            Options are the settings of redis.conf, and override the file.
+            A dash reads more settings from standard input.
+
+              redis-server --port 7777
+              redis-server /etc/redis/redis.conf --loglevel verbose""";
+
+    private Main() {}
+
+    public static void main(String[] arguments) {
+        switch (arguments.length == 0 ? "" : arguments[0]) {
+            case "-v", "--version" ->
+                System.out.println("Redis server v=" + Version.REDIS + " aeredis=" + Version.AEREDIS + " java="
+                        + Runtime.version());
+            case "-h", "--help" -> System.out.println(USAGE);
+            default -> System.exit(serve(List.of(arguments)));
+        }
+    }
+
+    private static int serve(List<String> arguments) {
+        ServerThread server;
+        try {
+            CommandLine commandLine = CommandLine.parse(arguments, System.in);
+            Config config = new Config(commandLine.file(), commandLine.directives());
+            LogSink console = RedisFormatSink.toStream(System.out, Clock.SYSTEM);
+            server = ServerThread.start(new Launch(config, Clock.SYSTEM, console, false, List.of()));
+        } catch (ConfigException | StartupException | InvalidPathException | IOException e) {
+            System.err.println(e.getMessage());
+            return 1;
+        }
+        Runtime.getRuntime().addShutdownHook(new Thread(() -> {
+            server.requestShutdown(Optional.of("Received SIGTERM scheduling shutdown..."));
+            // Left alone, the JVM would report the signal as a failure.
+            Runtime.getRuntime().halt(server.awaitEnd() ? 0 : 1);
+        }));
+        return server.awaitEnd() ? 0 : 1;
+    }
+}

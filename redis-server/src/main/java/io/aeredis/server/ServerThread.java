@@ -1,0 +1,105 @@
+package io.aeredis.server;
+
+import io.aeredis.ae.EventLoop;
+import io.aeredis.server.config.DataFolder;
+import io.aeredis.server.info.Version;
+import io.aeredis.server.log.Log;
+import io.aeredis.server.network.Listeners;
+import io.aeredis.server.spi.Lifecycle;
+import java.io.IOException;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+
+/** The thread that owns one server, from its start to the release of its last socket. */
+final class ServerThread {
+    private final Launch launch;
+    private final Thread thread = new Thread(this::run, "aeredis");
+    private final CompletableFuture<Listeners> ready = new CompletableFuture<>();
+    private volatile Core core;
+    private volatile boolean crashed;
+
+    private ServerThread(Launch launch) {
+        this.launch = launch;
+    }
+
+    /** Returns once the server accepts connections, or throws with nothing left open. */
+    static ServerThread start(Launch launch) {
+        ServerThread server = new ServerThread(launch);
+        server.thread.start();
+        try {
+            server.ready.join();
+        } catch (CompletionException e) {
+            server.awaitEnd();
+            throw new StartupException(e.getCause());
+        }
+        return server;
+    }
+
+    int port() {
+        return ready.join().port();
+    }
+
+    /** Asks for a shutdown, unless the server has ended already. */
+    void requestShutdown(Optional<String> reasonToLog) {
+        Core running = core;
+        if (running != null) {
+            running.loop().execute(() -> {
+                reasonToLog.ifPresent(running.log()::warning);
+                running.lifecycle().shutDown();
+            });
+        }
+    }
+
+    /** Waits for the end, even if interrupted, and returns whether it was a clean one. */
+    boolean awaitEnd() {
+        boolean interrupted = false;
+        while (thread.isAlive()) {
+            try {
+                thread.join();
+            } catch (InterruptedException e) {
+                interrupted = true;
+            }
+        }
+        if (interrupted) {
+            Thread.currentThread().interrupt();
+        }
+        return !crashed;
+    }
+
+    private void run() {
+        try {
+            DataFolder folder = new DataFolder(launch.config());
+            Log log = new Log(launch.config(), folder, launch.clock(), launch.logSink());
+            serve(folder, log);
+            log.warning("Redis is now ready to exit, bye bye...");
+        } catch (IOException | RuntimeException | Error e) {
+            crashed = true;
+            ready.completeExceptionally(e);
+        }
+    }
+
+    private void serve(DataFolder folder, Log log) throws IOException {
+        try (EventLoop loop = new EventLoop(launch.clock(), failure -> log.bug("Internal error", failure))) {
+            Lifecycle lifecycle = new Lifecycle(loop, log);
+            try {
+                log.notice("Aeredis " + Version.AEREDIS + " is starting, as Redis version=" + Version.REDIS
+                        + ", on Java " + Runtime.version() + ", PID: "
+                        + ProcessHandle.current().pid());
+                core = Core.assemble(launch.config(), folder, log, loop, lifecycle);
+                Listeners listeners = core.install(launch.additionalFeatures(), launch.onFreePort());
+                lifecycle.runStartHooks();
+                ready.complete(listeners);
+                loop.run();
+            } catch (IOException | RuntimeException | Error e) {
+                if (ready.isDone()) {
+                    log.bug("The server stops on a fatal error", e);
+                }
+                throw e;
+            } finally {
+                core = null;
+                lifecycle.runStopHooks();
+            }
+        }
+    }
+}

@@ -1,0 +1,134 @@
+package io.aeredis.server.client;
+
+import io.aeredis.ae.net.BufferPool;
+import io.aeredis.ae.net.Connection;
+import io.aeredis.ae.resp.OutputBuffer;
+import io.aeredis.ae.resp.RequestReader;
+import io.aeredis.server.keyspace.Database;
+import java.util.ArrayList;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Consumer;
+
+/** One connection's state. */
+public final class Client {
+    final List<Object> slots = new ArrayList<>(0);
+    boolean awaitsWrite;
+
+    private final long id;
+    private final Connection connection;
+    private final BufferPool buffers;
+    private final RequestReader input;
+    private final Reply reply;
+    private final long createdMillis;
+    private final Set<ClientFlag> flags = EnumSet.noneOf(ClientFlag.class);
+    private Reply heldPushes;
+    private Database database;
+    private String name = "";
+    private String lastCommand = "NULL";
+    private long lastActiveMillis;
+
+    Client(long id, Connection connection, BufferPool buffers, Consumer<Client> onOutput, long nowMillis) {
+        this.id = id;
+        this.connection = connection;
+        this.buffers = buffers;
+        this.input = new RequestReader(buffers);
+        this.reply = new Reply(new OutputBuffer(buffers, () -> onOutput.accept(this)));
+        this.createdMillis = nowMillis;
+        this.lastActiveMillis = nowMillis;
+    }
+
+    public long id() {
+        return id;
+    }
+
+    public Connection connection() {
+        return connection;
+    }
+
+    public RequestReader input() {
+        return input;
+    }
+
+    /** Returns where the reply to the client's own command goes. */
+    public Reply reply() {
+        return reply;
+    }
+
+    /** Returns where a message goes that is no reply. During the client's own command it is held until that ends. */
+    public Reply push() {
+        if (!is(ClientFlag.EXECUTING)) {
+            return reply;
+        }
+        if (heldPushes == null) {
+            heldPushes = new Reply(new OutputBuffer(buffers, () -> {}));
+        }
+        heldPushes.setResp3(reply.isResp3());
+        return heldPushes;
+    }
+
+    /** Sends the messages that {@link #push} has held back. */
+    public void releasePushes() {
+        if (heldPushes != null) {
+            heldPushes.buffer().moveTo(reply.buffer());
+            heldPushes = null;
+        }
+    }
+
+    /** Returns the memory that the input and output buffers take. */
+    public long bufferBytes() {
+        return input.capacity() + reply.buffer().queuedBytes() + reply.buffer().newestCapacity();
+    }
+
+    public boolean is(ClientFlag flag) {
+        return flags.contains(flag);
+    }
+
+    public void set(ClientFlag flag, boolean on) {
+        if (on) {
+            flags.add(flag);
+        } else {
+            flags.remove(flag);
+        }
+    }
+
+    /** Tells whether the replies to the running command will be dropped. */
+    public boolean isSilenced() {
+        return is(ClientFlag.REPLY_OFF) || is(ClientFlag.REPLY_SKIP);
+    }
+
+    public Database database() {
+        return database;
+    }
+
+    public void select(Database selected) {
+        database = selected;
+    }
+
+    /** Returns the name, which is empty if none is set. */
+    public String name() {
+        return name;
+    }
+
+    public void setName(String name) {
+        this.name = name;
+    }
+
+    public String lastCommand() {
+        return lastCommand;
+    }
+
+    public void noteCommand(String commandName, long nowMillis) {
+        lastCommand = commandName;
+        lastActiveMillis = nowMillis;
+    }
+
+    public long createdMillis() {
+        return createdMillis;
+    }
+
+    public long lastActiveMillis() {
+        return lastActiveMillis;
+    }
+}

@@ -1,0 +1,142 @@
+package io.aeredis.server.client;
+
+import io.aeredis.ae.Clock;
+import io.aeredis.ae.net.BufferPool;
+import io.aeredis.ae.net.Connection;
+import io.aeredis.server.config.Config;
+import io.aeredis.server.config.Setting;
+import io.aeredis.server.config.SettingTypes;
+import io.aeredis.server.keyspace.Keyspace;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.ToLongFunction;
+
+/** The connected clients, and the queues of those that need attention before the loop sleeps. */
+public final class Clients {
+    /** Without a limit, one request for two billion random members would take the whole heap. */
+    private static final long MAX_OUTPUT_BYTES = Runtime.getRuntime().maxMemory() / 4;
+
+    private final Map<Long, Client> byId = new LinkedHashMap<>();
+    private final List<ClientListener> listeners = new ArrayList<>();
+    private final Map<String, Function<Client, String>> fields = new HashMap<>();
+    private final ArrayDeque<Client> awaitingWrite = new ArrayDeque<>();
+    private final ArrayDeque<Client> resumed = new ArrayDeque<>();
+    private final BufferPool buffers = new BufferPool();
+    private final Keyspace keyspace;
+    private final Clock clock;
+    private final Setting<Long> maxBulkLength;
+    private long lastId;
+    private int slotCount;
+
+    public Clients(Keyspace keyspace, Clock clock, Config config) {
+        this.keyspace = keyspace;
+        this.clock = clock;
+        this.maxBulkLength = config.setting("proto-max-bulk-len", SettingTypes.memory(1 << 20, Long.MAX_VALUE), "512mb")
+                .describedAs("The longest argument and the longest string value. Values above 2000mb act as 2000mb.");
+    }
+
+    public Client connect(Connection connection) {
+        Client client = new Client(++lastId, connection, buffers, this::scheduleWrite, clock.epochMillis());
+        client.select(keyspace.database(0));
+        client.set(ClientFlag.UNIX_SOCKET, connection.local().isUnixSocket());
+        client.reply().buffer().setLimit(MAX_OUTPUT_BYTES);
+        byId.put(client.id(), client);
+        listeners.forEach(listener -> listener.connected(client));
+        return client;
+    }
+
+    /** Closes a client at once, dropping its unsent replies. Its buffers are freed before the loop next sleeps. */
+    public void close(Client client) {
+        if (client.is(ClientFlag.CLOSED)) {
+            return;
+        }
+        client.set(ClientFlag.CLOSED, true);
+        byId.remove(client.id());
+        client.connection().close();
+        scheduleWrite(client);
+        reset(client);
+    }
+
+    /** Stops reading from a client, and closes it once its replies are sent. */
+    public void closeAfterReply(Client client) {
+        client.set(ClientFlag.CLOSE_AFTER_REPLY, true);
+        client.connection().onReadable(null);
+        scheduleWrite(client);
+    }
+
+    /** Has every feature forget what it holds for the client. */
+    public void reset(Client client) {
+        listeners.forEach(listener -> listener.reset(client));
+    }
+
+    public Optional<Client> find(long id) {
+        return Optional.ofNullable(byId.get(id));
+    }
+
+    /** Returns a live view, oldest first. */
+    public Collection<Client> all() {
+        return Collections.unmodifiableCollection(byId.values());
+    }
+
+    public void addListener(ClientListener listener) {
+        listeners.add(listener);
+    }
+
+    public <T> ClientSlot<T> newSlot(Class<T> type) {
+        return new ClientSlot<>(slotCount++, type);
+    }
+
+    /** Adds a field to CLIENT LIST. */
+    public void addField(String name, Function<Client, String> value) {
+        fields.put(name, value);
+    }
+
+    public void addCount(String name, ToLongFunction<Client> value) {
+        addField(name, client -> Long.toString(value.applyAsLong(client)));
+    }
+
+    public Map<String, Function<Client, String>> fields() {
+        return Collections.unmodifiableMap(fields);
+    }
+
+    /** Returns the greatest length of an argument or a string value, which a Java array must be able to hold. */
+    public long maxBulkLength() {
+        return Math.min(maxBulkLength.get(), 2000L << 20);
+    }
+
+    public BufferPool buffers() {
+        return buffers;
+    }
+
+    /** Asks that the input which arrived while the client was blocked be processed. */
+    public void resume(Client client) {
+        resumed.addLast(client);
+    }
+
+    public Client pollResumed() {
+        return resumed.pollFirst();
+    }
+
+    public Client pollAwaitingWrite() {
+        Client client = awaitingWrite.pollFirst();
+        if (client != null) {
+            client.awaitsWrite = false;
+        }
+        return client;
+    }
+
+    private void scheduleWrite(Client client) {
+        if (!client.awaitsWrite) {
+            client.awaitsWrite = true;
+            awaitingWrite.addLast(client);
+        }
+    }
+}

@@ -1,0 +1,99 @@
+package io.aeredis.server.command;
+
+import java.util.Collections;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.Set;
+
+/** A declared command. A subcommand is named after its container, as in {@code client|id}. */
+public final class Command {
+    final NameTable subcommands = new NameTable();
+    private final String name;
+    private final int arity;
+    private final String group;
+    private final String syntax;
+    private final String summary;
+    private final Set<CommandFlag> flags;
+    private final Set<AclCategory> categories;
+    private final List<KeySpec> keySpecs;
+    private final List<String> tips;
+    private final Handler handler;
+    private final CommandStats stats = new CommandStats();
+
+    Command(CommandBuilder declared, Handler handler) {
+        this.name = declared.name;
+        this.arity = declared.arity;
+        this.group = declared.group;
+        this.syntax = declared.syntax;
+        this.summary = Objects.requireNonNull(declared.summary, declared.name);
+        this.flags = declared.flags;
+        this.categories = declared.categories;
+        this.keySpecs = List.copyOf(declared.keySpecs);
+        this.tips = declared.tips;
+        this.handler = handler;
+    }
+
+    public String name() {
+        return name;
+    }
+
+    /** Returns the name as it is typed, as in "CLIENT ID". */
+    public String typedName() {
+        return name.replace('|', ' ').toUpperCase(Locale.ROOT);
+    }
+
+    /** Returns the number of arguments, the name included; a negative number means at least that many. */
+    public int arity() {
+        return arity;
+    }
+
+    public boolean takes(int argumentCount) {
+        return arity < 0 ? argumentCount >= -arity : argumentCount == arity;
+    }
+
+    public String group() {
+        return group;
+    }
+
+    /** Returns the arguments after the name, as in {@code key [NX | XX] member [member ...]}. */
+    public String syntax() {
+        return syntax;
+    }
+
+    public String summary() {
+        return summary;
+    }
+
+    public boolean is(CommandFlag flag) {
+        return flags.contains(flag);
+    }
+
+    public Set<CommandFlag> flags() {
+        return Collections.unmodifiableSet(flags);
+    }
+
+    public Set<AclCategory> categories() {
+        return Collections.unmodifiableSet(categories);
+    }
+
+    public List<KeySpec> keySpecs() {
+        return keySpecs;
+    }
+
+    public List<String> tips() {
+        return tips;
+    }
+
+    public List<Command> subcommands() {
+        return subcommands.all();
+    }
+
+    public Handler handler() {
+        return handler;
+    }
+
+    public CommandStats stats() {
+        return stats;
+    }
+}

@@ -1,0 +1,99 @@
+package io.aeredis.server.command;
+
+import io.aeredis.ds.bytes.Slice;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+
+/** All commands of one server. */
+public final class CommandTable {
+    private static final int MAX_QUOTED_LENGTH = 128;
+
+    private final NameTable topLevel = new NameTable();
+    /** Subcommands whose container another feature has yet to declare. */
+    private final List<Command> orphans = new ArrayList<>();
+
+    public CommandGroup group(String name, AclCategory... categories) {
+        return new CommandGroup(this, name, categories);
+    }
+
+    /** Returns the commands in alphabetical order, without subcommands. */
+    public List<Command> topLevel() {
+        return topLevel.all();
+    }
+
+    /** Returns the commands in alphabetical order, each followed by its subcommands. */
+    public List<Command> all() {
+        List<Command> all = new ArrayList<>();
+        for (Command command : topLevel()) {
+            all.add(command);
+            all.addAll(command.subcommands());
+        }
+        return all;
+    }
+
+    /** Finds a command by a name such as {@code get} or {@code client|id}. */
+    public Optional<Command> find(String name) {
+        int bar = name.indexOf('|');
+        Optional<Command> command =
+                Optional.ofNullable(topLevel.find(Slice.of(bar < 0 ? name : name.substring(0, bar))));
+        return bar < 0
+                ? command
+                : command.map(container -> container.subcommands.find(Slice.of(name.substring(bar + 1))));
+    }
+
+    /** Returns the command or subcommand that a request names, or null. */
+    public Command find(Arguments request) {
+        Command command = topLevel.find(request.get(0));
+        boolean nested = command != null && !command.subcommands.isEmpty() && request.count() > 1;
+        return nested ? command.subcommands.find(request.get(1)) : command;
+    }
+
+    /** Returns the error for a request that names no command. */
+    public ReplyError unknown(Arguments request) {
+        Command container = topLevel.find(request.get(0));
+        if (container != null) {
+            return ReplyError.of("unknown subcommand " + quoted(request.get(1), MAX_QUOTED_LENGTH) + ". Try "
+                    + container.typedName() + " HELP.");
+        }
+        StringBuilder rest = new StringBuilder();
+        for (int i = 1; i < request.count() && rest.length() < MAX_QUOTED_LENGTH; i++) {
+            rest.append(quoted(request.get(i), MAX_QUOTED_LENGTH - rest.length()))
+                    .append(' ');
+        }
+        return ReplyError.of(
+                "unknown command " + quoted(request.get(0), MAX_QUOTED_LENGTH) + ", with args beginning with: " + rest);
+    }
+
+    /** Fails if a subcommand has no container. Called once all are declared. */
+    public void rejectOrphans() {
+        if (!orphans.isEmpty()) {
+            throw new IllegalArgumentException(
+                    "No command contains '" + orphans.get(0).name() + "'");
+        }
+    }
+
+    void add(Command command) {
+        if (command.name().indexOf('|') >= 0) {
+            if (!attach(command)) {
+                orphans.add(command);
+            }
+        } else {
+            topLevel.add(command.name(), command);
+            orphans.removeIf(this::attach);
+        }
+    }
+
+    private boolean attach(Command subcommand) {
+        int bar = subcommand.name().indexOf('|');
+        Command container = topLevel.find(Slice.of(subcommand.name().substring(0, bar)));
+        if (container != null) {
+            container.subcommands.add(subcommand.name().substring(bar + 1), subcommand);
+        }
+        return container != null;
+    }
+
+    private static String quoted(Slice word, int maxLength) {
+        return "'" + Arguments.printable(word.sub(0, Math.min(word.length(), maxLength))) + "'";
+    }
+}

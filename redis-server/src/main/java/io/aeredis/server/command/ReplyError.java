@@ -1,0 +1,50 @@
+package io.aeredis.server.command;
+
+/**
+ * An error reply. Throwing it drops whatever the command has replied so far. It has no stack trace, and so is cheap.
+ */
+public final class ReplyError extends RuntimeException {
+    private static final long serialVersionUID = 1L;
+
+    private ReplyError(String text) {
+        super(text, null, false, false);
+    }
+
+    /** Returns an error with the general code, ERR. */
+    public static ReplyError of(String message) {
+        return coded("ERR", message);
+    }
+
+    public static ReplyError coded(String code, String message) {
+        return new ReplyError(code + " " + message);
+    }
+
+    public static ReplyError syntax() {
+        return of("syntax error");
+    }
+
+    public static ReplyError wrongType() {
+        return coded("WRONGTYPE", "Operation against a key holding the wrong kind of value");
+    }
+
+    public static ReplyError noSuchKey() {
+        return of("no such key");
+    }
+
+    public static ReplyError wrongArity(Command command) {
+        return of("wrong number of arguments for '" + command.name() + "' command");
+    }
+
+    public static ReplyError invalidExpireTime(Command command) {
+        return of("invalid expire time in '" + command.name() + "' command");
+    }
+
+    public String code() {
+        return getMessage().substring(0, getMessage().indexOf(' '));
+    }
+
+    /** Returns the message without its code. */
+    public String detail() {
+        return getMessage().substring(getMessage().indexOf(' ') + 1);
+    }
+}

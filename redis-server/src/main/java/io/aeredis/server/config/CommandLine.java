@@ -1,0 +1,55 @@
+package io.aeredis.server.config;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Path;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * The arguments of redis-server: an optional file, then options that override it. A lone "-", first or last, reads more
+ * settings from standard input.
+ */
+public record CommandLine(Optional<Path> file, List<Directive> directives) {
+    private static final String ORIGIN = "command line";
+
+    public static CommandLine parse(List<String> arguments, InputStream standardInput) throws IOException {
+        Deque<String> rest = new ArrayDeque<>(arguments);
+        boolean readsInput = "-".equals(rest.peekFirst())
+                ? rest.remove("-")
+                : "-".equals(rest.peekLast()) && rest.removeLastOccurrence("-");
+        Optional<Path> file = Optional.empty();
+        List<Directive> directives = new ArrayList<>();
+        if (!rest.isEmpty() && !rest.getFirst().startsWith("-")) {
+            file = Optional.of(Path.of(rest.removeFirst()).toAbsolutePath().normalize());
+            directives.addAll(ConfigFile.read(file.get()));
+        }
+        if (readsInput) {
+            directives.addAll(ConfigFile.parse(standardInput.readAllBytes(), "standard input"));
+        }
+        while (!rest.isEmpty()) {
+            Directive option = takeOption(rest);
+            directives.addAll(option.name().equals("include") ? ConfigFile.include(option, 0) : List.of(option));
+        }
+        return new CommandLine(file, directives);
+    }
+
+    private static Directive takeOption(Deque<String> rest) {
+        String option = rest.removeFirst();
+        List<String> words = new ArrayList<>(
+                option.startsWith("--") ? Directive.split(Utf8.toWire(option.substring(2)), ORIGIN) : List.of());
+        if (words.isEmpty()) {
+            throw new ConfigException(ORIGIN + ": '" + option + "' is not an option; write --name value");
+        }
+        String name = words.remove(0);
+        boolean valueIsOptional = name.equalsIgnoreCase("save");
+        // The first value may itself start with two dashes, as a password might.
+        while (!rest.isEmpty() && (!rest.getFirst().startsWith("--") || (words.isEmpty() && !valueIsOptional))) {
+            words.add(Utf8.toWire(rest.removeFirst()));
+        }
+        return new Directive(name, words.isEmpty() && valueIsOptional ? List.of("") : words, ORIGIN);
+    }
+}

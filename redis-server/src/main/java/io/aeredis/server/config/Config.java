@@ -1,0 +1,114 @@
+package io.aeredis.server.config;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+
+/** The settings of one server. Directives wait here until their setting is declared. */
+public final class Config {
+    private final Map<String, Setting<?>> byName = new HashMap<>();
+    private final List<Setting<?>> settings = new ArrayList<>();
+    private final List<Directive> unclaimed;
+    private final Optional<Path> file;
+
+    public Config(Optional<Path> file, List<Directive> directives) {
+        this.file = file;
+        this.unclaimed = new ArrayList<>(directives);
+    }
+
+    /** Starts a declaration, which {@link Setting#describedAs} ends. */
+    public <T> Setting<T> setting(String name, SettingType<T> type, String defaultText) {
+        return new Setting<>(this, name, type, defaultText);
+    }
+
+    public Optional<Path> file() {
+        return file;
+    }
+
+    public List<Setting<?>> settings() {
+        return Collections.unmodifiableList(settings);
+    }
+
+    public Optional<Setting<?>> find(String name) {
+        return Optional.ofNullable(byName.get(name.toLowerCase(Locale.ROOT)));
+    }
+
+    /** Fails if a directive names no setting. Called once all are declared. */
+    public void rejectUnknownDirectives() {
+        if (!unclaimed.isEmpty()) {
+            throw unclaimed.get(0).failure("Bad directive or wrong number of arguments");
+        }
+    }
+
+    /** Changes several settings at run time, given as names and values in turn: all of them, or none. */
+    public void change(List<String> namesAndValues) {
+        List<Setting<?>> targets = targetsOf(namesAndValues);
+        List<Runnable> undo = new ArrayList<>();
+        List<Setting<?>> notified = new ArrayList<>();
+        int current = 0;
+        try {
+            List<String> before = targets.stream().map(Setting::text).toList();
+            for (current = 0; current < targets.size(); current++) {
+                undo.add(targets.get(current).assign(List.of(namesAndValues.get(2 * current + 1))));
+            }
+            for (current = 0; current < targets.size(); current++) {
+                if (!targets.get(current).text().equals(before.get(current))) {
+                    notified.add(targets.get(current));
+                    targets.get(current).notifyWatchers();
+                }
+            }
+        } catch (ConfigException e) {
+            undo.forEach(Runnable::run);
+            notified.forEach(Setting::notifyWatchers);
+            throw changeFailure(namesAndValues.get(2 * current), e.getMessage());
+        }
+    }
+
+    private List<Setting<?>> targetsOf(List<String> namesAndValues) {
+        List<Setting<?>> targets = new ArrayList<>();
+        for (int i = 0; i < namesAndValues.size(); i += 2) {
+            String name = namesAndValues.get(i);
+            Setting<?> setting = find(name)
+                    .orElseThrow(() -> new ConfigException(
+                            "Unknown option or number of arguments for CONFIG SET - '" + name + "'"));
+            if (!setting.isMutable()) {
+                throw changeFailure(name, "can't set immutable config");
+            }
+            if (targets.contains(setting)) {
+                throw changeFailure(name, "duplicate parameter");
+            }
+            targets.add(setting);
+        }
+        return targets;
+    }
+
+    private static ConfigException changeFailure(String name, String cause) {
+        return new ConfigException("CONFIG SET failed (possibly related to argument '" + name + "') - " + cause);
+    }
+
+    void register(Setting<?> setting) {
+        for (String name : setting.names()) {
+            if (byName.putIfAbsent(name, setting) != null) {
+                throw new ConfigException("Two settings are named '" + name + "'");
+            }
+        }
+        settings.add(setting);
+        for (Iterator<Directive> waiting = unclaimed.iterator(); waiting.hasNext(); ) {
+            Directive directive = waiting.next();
+            if (setting.names().contains(directive.name())) {
+                waiting.remove();
+                try {
+                    setting.assign(directive.words());
+                } catch (ConfigException e) {
+                    throw directive.failure(e.getMessage());
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,38 @@
+package io.aeredis.server.config;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+
+/** The {@code dir} setting. A JVM cannot change its working directory, so relative file names are resolved here. */
+public final class DataFolder {
+    private final Setting<Path> folder;
+
+    public DataFolder(Config config) {
+        SettingType<Path> path = SettingTypes.path();
+        SettingType<Path> existing =
+                SettingType.ofWord("path", word -> existingFolder(path.parse(List.of(word))), path::format);
+        folder = config.setting("dir", existing, ".")
+                .immutable()
+                .describedAs("The folder against which relative file names are resolved.");
+    }
+
+    public Path path() {
+        return folder.get();
+    }
+
+    /** Returns the file that a setting names, or nothing if the name is empty. */
+    public Optional<Path> resolve(Path name) {
+        return name.toString().isEmpty()
+                ? Optional.empty()
+                : Optional.of(folder.get().resolve(name));
+    }
+
+    private static Path existingFolder(Path path) {
+        if (!Files.isDirectory(path)) {
+            throw new ConfigException("No such file or directory");
+        }
+        return path.toAbsolutePath().normalize();
+    }
+}

@@ -1,0 +1,20 @@
+package io.aeredis.server.dispatch;
+
+import io.aeredis.server.client.Client;
+import io.aeredis.server.command.Call;
+import io.aeredis.server.command.Command;
+import io.aeredis.server.command.ReplyError;
+
+/** Hears of commands as they are dispatched. */
+public interface DispatchListener {
+    /** A request was refused before it ran; the command is null if unknown. Returns the error to send. */
+    default ReplyError rejected(Client client, Command command, ReplyError error) {
+        return error;
+    }
+
+    /** A handler has returned, also inside a transaction or script. */
+    default void executed(Call call) {}
+
+    /** A client's request, or a piece of background work, has ended with all that it set off. */
+    default void unitEnded() {}
+}

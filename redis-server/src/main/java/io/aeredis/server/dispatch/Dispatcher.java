@@ -1,0 +1,260 @@
+package io.aeredis.server.dispatch;
+
+import io.aeredis.ae.EventLoop;
+import io.aeredis.ds.bytes.Slice;
+import io.aeredis.server.client.Client;
+import io.aeredis.server.client.ClientFlag;
+import io.aeredis.server.client.Clients;
+import io.aeredis.server.command.Arguments;
+import io.aeredis.server.command.Call;
+import io.aeredis.server.command.Command;
+import io.aeredis.server.command.CommandTable;
+import io.aeredis.server.command.Effects;
+import io.aeredis.server.command.ReplyError;
+import io.aeredis.server.info.Counter;
+import io.aeredis.server.info.Info;
+import io.aeredis.server.keyspace.Database;
+import io.aeredis.server.keyspace.EventClass;
+import io.aeredis.server.keyspace.KeyEvent;
+import io.aeredis.server.keyspace.Keyspace;
+import io.aeredis.server.keyspace.KeyspaceListener;
+import io.aeredis.server.log.Log;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * Runs commands. A <em>unit</em> is one request with all the commands that it runs inside itself, or one piece of
+ * background work. Time stands still for a unit, its effects propagate together, and blocked clients are served after
+ * it.
+ */
+public final class Dispatcher {
+    private final CommandTable commands = new CommandTable();
+    private final Effects effects = new Effects();
+    private final Map<Admission.Stage, Admission> stages = new EnumMap<>(Admission.Stage.class);
+    private final List<Call> callsByDepth = new ArrayList<>();
+    private final Keyspace keyspace;
+    private final Log log;
+    private final Stopwatch stopwatch;
+    private final Blocking blocking;
+    private final ErrorStats errors;
+    private final Counter processed;
+    private Admission[] admissions = {};
+    private DispatchListener[] listeners = {};
+    private Client current;
+    private Arguments currentRequest;
+    private int depth;
+
+    public Dispatcher(Keyspace keyspace, Clients clients, EventLoop loop, Info info, Log log) {
+        this.keyspace = keyspace;
+        this.log = log;
+        this.stopwatch = new Stopwatch(loop.clock());
+        this.blocking = new Blocking(this, keyspace, clients, loop, info);
+        this.errors = new ErrorStats(info);
+        this.processed = info.counter("total_commands_processed");
+        clients.addCount("argv-mem", client -> client.equals(current) ? currentRequest.totalLength() : 0);
+        keyspace.freezeTime(stopwatch.epochMillis());
+        keyspace.addListener(new KeyspaceListener() {
+            @Override
+            public void keyEvent(Database database, Slice key, KeyEvent event) {
+                if (event.eventClass() == EventClass.EXPIRED) {
+                    effects.begin(database).add("DEL").add(key);
+                }
+            }
+        });
+    }
+
+    public CommandTable commands() {
+        return commands;
+    }
+
+    public Effects effects() {
+        return effects;
+    }
+
+    public Blocking blocking() {
+        return blocking;
+    }
+
+    /** Returns the client whose request is running, or null during background work. */
+    public Client currentClient() {
+        return current;
+    }
+
+    public void addAdmission(Admission.Stage stage, Admission admission) {
+        if (stages.putIfAbsent(stage, admission) != null) {
+            throw new IllegalArgumentException("Two features check " + stage);
+        }
+        admissions = stages.values().toArray(new Admission[0]);
+    }
+
+    public void addListener(DispatchListener listener) {
+        listeners = Arrays.copyOf(listeners, listeners.length + 1);
+        listeners[listeners.length - 1] = listener;
+    }
+
+    /** Reads the clock. Call it before a run of {@link #dispatch} calls that follow each other without a pause. */
+    public void startBatch() {
+        stopwatch.restart();
+    }
+
+    /** Runs a client's request as a unit. */
+    public void dispatch(Client client, Arguments request) {
+        runRequest(client, request);
+        blocking.serveReady();
+    }
+
+    /** Runs a command inside the running one, as EXEC does. It has been admitted before, and cannot block. */
+    public void callInner(Client client, Command command, Arguments request) {
+        Call call = callAtDepth();
+        call.begin(client, command, request, true);
+        invoke(call);
+    }
+
+    /** Runs background work on the data as a unit. */
+    public void runUnit(Runnable work) {
+        stopwatch.restart();
+        keyspace.freezeTime(stopwatch.epochMillis());
+        try {
+            work.run();
+        } finally {
+            keyspace.closeKeys();
+            endUnit(false);
+        }
+        blocking.serveReady();
+    }
+
+    /** Sends an error that no handler threw, and counts it. */
+    public void sendError(Client client, ReplyError error) {
+        errors.record(error);
+        client.reply().error(error.getMessage());
+    }
+
+    void runRequest(Client client, Arguments request) {
+        currentRequest = request;
+        keyspace.freezeTime(stopwatch.epochMillis());
+        Command command = commands.find(request);
+        client.noteCommand(command == null ? "NULL" : command.name(), keyspace.now());
+        long mark = client.reply().buffer().size();
+        current = client;
+        client.set(ClientFlag.EXECUTING, true);
+        try {
+            Call call = callAtDepth();
+            call.begin(client, command, request, false);
+            if (admit(call)) {
+                invoke(call);
+            }
+            blocking.afterRequest(call);
+        } finally {
+            client.set(ClientFlag.EXECUTING, false);
+            if (!client.is(ClientFlag.BLOCKED)) {
+                endReply(client, mark);
+            }
+            client.releasePushes();
+            endUnit(true);
+            current = null;
+        }
+    }
+
+    /** Applies CLIENT REPLY to what the request has written since the mark. */
+    void endReply(Client client, long mark) {
+        boolean skipsNext = client.is(ClientFlag.REPLY_SKIP_NEXT);
+        if (skipsNext || client.isSilenced()) {
+            client.reply().buffer().truncate(mark);
+            client.set(ClientFlag.REPLY_SKIP, skipsNext);
+            client.set(ClientFlag.REPLY_SKIP_NEXT, false);
+        }
+    }
+
+    void recordCall(Command command, long durationNanos, boolean failed) {
+        command.stats().recordCall(durationNanos, failed);
+        processed.increment();
+    }
+
+    private boolean admit(Call call) {
+        Command command = call.command();
+        try {
+            if (command == null) {
+                throw commands.unknown(call.args());
+            }
+            if (!command.takes(call.argCount())) {
+                throw ReplyError.wrongArity(command);
+            }
+            for (Admission admission : admissions) {
+                if (!admission.admit(call)) {
+                    return false;
+                }
+            }
+            return true;
+        } catch (ReplyError e) {
+            reject(call.client(), command, e);
+            return false;
+        }
+    }
+
+    private void reject(Client client, Command command, ReplyError cause) {
+        if (command != null) {
+            command.stats().recordRejection();
+        }
+        ReplyError error = cause;
+        for (DispatchListener listener : listeners) {
+            error = listener.rejected(client, command, error);
+        }
+        sendError(client, error);
+    }
+
+    private void invoke(Call call) {
+        Client client = call.client();
+        long mark = client.reply().buffer().size();
+        long startNanos = stopwatch.lastNanos();
+        keyspace.setRecordsAccess(!client.is(ClientFlag.NO_TOUCH));
+        ReplyError error = runHandler(call);
+        call.end();
+        if (error != null) {
+            call.block(null);
+            client.reply().buffer().truncate(mark);
+            sendError(client, error);
+        }
+        long durationNanos = stopwatch.readNanos() - startNanos;
+        if (call.waitingFor() == null) {
+            recordCall(call.command(), durationNanos, error != null);
+        }
+        for (DispatchListener listener : listeners) {
+            listener.executed(call);
+        }
+    }
+
+    private ReplyError runHandler(Call call) {
+        depth++;
+        try {
+            call.command().handler().handle(call);
+            return null;
+        } catch (ReplyError e) {
+            return e;
+        } catch (OutOfMemoryError e) {
+            log.warning("Out of memory in '" + call.command().name() + "': " + e.getMessage());
+            return ReplyError.coded("OOM", "not enough memory for this command");
+        } catch (RuntimeException | StackOverflowError | AssertionError | LinkageError e) {
+            log.bug("Internal error in '" + call.command().name() + "'", e);
+            return ReplyError.of("internal error in '" + call.command().name() + "', see the server's log");
+        } finally {
+            depth--;
+        }
+    }
+
+    private void endUnit(boolean atomic) {
+        effects.flush(atomic);
+        for (DispatchListener listener : listeners) {
+            listener.unitEnded();
+        }
+    }
+
+    private Call callAtDepth() {
+        if (depth == callsByDepth.size()) {
+            callsByDepth.add(new Call(keyspace, effects));
+        }
+        return callsByDepth.get(depth);
+    }
+}

@@ -1,0 +1,106 @@
+package io.aeredis.server.feature.admin;
+
+import io.aeredis.ds.bytes.Glob;
+import io.aeredis.server.command.Call;
+import io.aeredis.server.command.CommandBuilder;
+import io.aeredis.server.command.CommandFlag;
+import io.aeredis.server.command.CommandGroup;
+import io.aeredis.server.command.ReplyError;
+import io.aeredis.server.config.Config;
+import io.aeredis.server.config.ConfigException;
+import io.aeredis.server.config.Setting;
+import io.aeredis.server.info.Info;
+import io.aeredis.server.spi.Feature;
+import io.aeredis.server.spi.FeatureContext;
+import io.aeredis.server.spi.Lifecycle;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+
+/** The commands of an operator. */
+public final class AdminFeature implements Feature {
+    private static final String[] ALL_NODES_SUCCEED = {"request_policy:all_nodes", "response_policy:all_succeeded"};
+
+    @Override
+    public String name() {
+        return "admin";
+    }
+
+    @Override
+    public void install(FeatureContext context) {
+        Config config = context.config();
+        Info info = context.info();
+        Lifecycle lifecycle = context.lifecycle();
+        CommandGroup commands = context.commands("server");
+        commands.addContainer("config", "Reads and changes settings.");
+        operator(commands, "config|get", -3, "pattern [pattern ...]")
+                .summary("Returns the settings whose names match.")
+                .runs(call -> get(call, config));
+        operator(commands, "config|set", -4, "name value [name value ...]")
+                .tips(ALL_NODES_SUCCEED)
+                .summary("Changes settings: all of them, or none.")
+                .runs(call -> set(call, config));
+        operator(commands, "config|resetstat", 2, "")
+                .tips(ALL_NODES_SUCCEED)
+                .summary("Sets the statistics of INFO to zero.")
+                .runs(call -> {
+                    info.resetStatistics();
+                    call.reply().ok();
+                });
+        operator(commands, "shutdown", -1, "[NOSAVE | SAVE] [NOW] [FORCE] [ABORT]")
+                .flags(CommandFlag.NO_MULTI, CommandFlag.ALLOW_BUSY)
+                .summary("Stops the server.")
+                .runs(call -> {
+                    checkShutdownOptions(call);
+                    context.clients().closeAfterReply(call.client());
+                    lifecycle.shutDown();
+                });
+        PidFile.install(context);
+    }
+
+    private static CommandBuilder operator(CommandGroup commands, String name, int arity, String syntax) {
+        return commands.add(name, arity, syntax).admin().noScript().dataless();
+    }
+
+    private static void get(Call call, Config config) {
+        Map<String, String> found = new LinkedHashMap<>();
+        for (String pattern : call.args().texts(2)) {
+            for (Setting<?> setting : config.settings()) {
+                setting.names().stream()
+                        .filter(name -> Glob.matchesName(pattern, name))
+                        .forEach(name -> found.put(name, setting.text()));
+            }
+        }
+        call.reply().map(found.size());
+        found.forEach((name, value) -> call.reply().field(name).bulk(value));
+    }
+
+    private static void set(Call call, Config config) {
+        if (call.argCount() % 2 != 0) {
+            throw ReplyError.syntax();
+        }
+        try {
+            config.change(call.args().texts(2));
+        } catch (ConfigException e) {
+            throw ReplyError.of(e.getMessage());
+        }
+        call.reply().ok();
+    }
+
+    private static void checkShutdownOptions(Call call) {
+        Set<String> given = new HashSet<>();
+        call.args().texts(1).forEach(word -> given.add(word.toUpperCase(Locale.ROOT)));
+        if (given.equals(Set.of("ABORT"))) {
+            throw ReplyError.of("No shutdown in progress.");
+        }
+        if (!Set.of("NOSAVE", "SAVE", "NOW", "FORCE").containsAll(given)
+                || given.containsAll(Set.of("NOSAVE", "SAVE"))) {
+            throw ReplyError.syntax();
+        }
+        if (given.contains("SAVE") && !given.contains("FORCE")) {
+            throw ReplyError.of("Errors trying to SHUTDOWN. Saving to disk is not supported.");
+        }
+    }
+}

@@ -1,0 +1,75 @@
+package io.aeredis.server.feature.connection;
+
+import io.aeredis.ae.net.Connection;
+import io.aeredis.ae.net.Endpoint;
+import io.aeredis.ds.bytes.Slice;
+import io.aeredis.server.client.Client;
+import io.aeredis.server.client.ClientFlag;
+import io.aeredis.server.command.Arguments;
+import io.aeredis.server.command.Call;
+import io.aeredis.server.command.Options;
+import io.aeredis.server.command.ReplyError;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Function;
+import java.util.function.Predicate;
+
+/** Reads the words with which CLIENT LIST and CLIENT KILL pick clients. */
+final class ClientFilter {
+    private ClientFilter() {}
+
+    static Predicate<Client> ofType(Slice type) {
+        if (type.is("normal") || type.is("pubsub")) {
+            boolean subscribed = type.is("pubsub");
+            return client -> client.is(ClientFlag.SUBSCRIBED) == subscribed;
+        }
+        if (type.is("master") || type.is("replica") || type.is("slave")) {
+            return client -> false;
+        }
+        throw ReplyError.of("Unknown client type '" + Arguments.printable(type) + "'");
+    }
+
+    static Predicate<Client> ofAddress(Slice address, Function<Connection, Endpoint> end) {
+        String wanted = address.toString();
+        return client -> end.apply(client.connection()).toString().equals(wanted);
+    }
+
+    /** Reads the name and value pairs of CLIENT KILL. */
+    static Predicate<Client> read(Call call) {
+        List<Predicate<Client>> conditions = new ArrayList<>();
+        boolean sparesCaller = true;
+        for (Options options = call.options(2); options.hasNext(); ) {
+            if (options.accept("SKIPME", 1)) {
+                sparesCaller = options.nextChoice("yes", "no");
+            } else {
+                conditions.add(readCondition(call, options));
+            }
+        }
+        Client spared = sparesCaller ? call.client() : null;
+        return client -> !client.equals(spared) && conditions.stream().allMatch(condition -> condition.test(client));
+    }
+
+    private static Predicate<Client> readCondition(Call call, Options options) {
+        if (options.accept("ID", 1)) {
+            long id = call.args().integer(options.nextIndex(), 1, Long.MAX_VALUE, "client-id should be greater than 0");
+            return client -> client.id() == id;
+        }
+        if (options.accept("TYPE", 1)) {
+            return ofType(options.next());
+        }
+        if (options.accept("ADDR", 1)) {
+            return ofAddress(options.next(), Connection::remote);
+        }
+        if (options.accept("LADDR", 1)) {
+            return ofAddress(options.next(), Connection::local);
+        }
+        if (!options.accept("USER", 1)) {
+            throw ReplyError.syntax();
+        }
+        String user = Arguments.printable(options.next());
+        if (!user.equals(Authentication.DEFAULT_USER)) {
+            throw ReplyError.of("No such user '" + user + "'");
+        }
+        return client -> true;
+    }
+}

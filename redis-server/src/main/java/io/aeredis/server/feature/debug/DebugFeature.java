@@ -1,0 +1,116 @@
+package io.aeredis.server.feature.debug;
+
+import io.aeredis.ds.Encoding;
+import io.aeredis.ds.Entry;
+import io.aeredis.server.client.Client;
+import io.aeredis.server.command.Call;
+import io.aeredis.server.command.CommandGroup;
+import io.aeredis.server.command.ReplyError;
+import io.aeredis.server.config.Setting;
+import io.aeredis.server.config.SettingTypes;
+import io.aeredis.server.config.Utf8;
+import io.aeredis.server.dispatch.Admission;
+import io.aeredis.server.spi.Feature;
+import io.aeredis.server.spi.FeatureContext;
+import java.util.concurrent.TimeUnit;
+
+/** The general subcommands of DEBUG, and the setting that guards them all. */
+public final class DebugFeature implements Feature {
+    private enum Access {
+        NO,
+        YES,
+        LOCAL
+    }
+
+    @Override
+    public String name() {
+        return "debug";
+    }
+
+    @Override
+    public void install(FeatureContext context) {
+        Setting<Access> access = context.config()
+                .setting("enable-debug-command", SettingTypes.oneOf(Access.class), "no")
+                .immutable()
+                .describedAs("Who may use DEBUG: nobody, everybody, or clients on this machine.");
+        context.dispatcher().addAdmission(Admission.Stage.PROTECTED_COMMAND, call -> {
+            if (call.arg(0).is("debug") && !allows(access.get(), call.client())) {
+                throw ReplyError.of(
+                        "DEBUG command not allowed. If the enable-debug-command option is set to \"local\", you can run it "
+                                + "from a local connection, otherwise you need to set this option in the configuration file, and then restart the server.");
+            }
+            return true;
+        });
+        CommandGroup commands = context.commands("server");
+        commands.addContainer("debug", "Reaches into the server, for tests.");
+        commands.addDebug("sleep", 3, "seconds")
+                .summary("Stalls the whole server.")
+                .runs(DebugFeature::sleep);
+        commands.addDebug("log", 3, "message").summary("Writes to the log.").runs(call -> {
+            context.log().warning("DEBUG LOG: " + Utf8.fromWire(call.arg(2).toString()));
+            call.reply().ok();
+        });
+        commands.addDebug("set-active-expire", 3, "<0 | 1>")
+                .summary("Sets whether what has expired is removed unasked.")
+                .runs(call -> {
+                    call.keyspace().setExpiresActively(call.args().integer(2) != 0);
+                    call.reply().ok();
+                });
+        commands.addDebug("pause-cron", 3, "<0 | 1>")
+                .summary("Stops or resumes periodic work.")
+                .runs(call -> {
+                    context.cron().setPaused(call.args().integer(2) != 0);
+                    call.reply().ok();
+                });
+        commands.addDebug("protocol", 3, "type")
+                .summary("Replies with a sample of a RESP3 type.")
+                .runs(ProtocolSamples::reply);
+        commands.addDebug("object", 3, "key")
+                .summary("Describes how a key is stored.")
+                .runs(DebugFeature::describeKey);
+        commands.addDebug("htstats-key", -3, "key [FULL]")
+                .summary("Describes the hash table inside a value.")
+                .runs(DebugFeature::describeTable);
+    }
+
+    private static boolean allows(Access access, Client client) {
+        return access == Access.YES
+                || (access == Access.LOCAL && client.connection().remote().isLocal());
+    }
+
+    private static void sleep(Call call) {
+        try {
+            TimeUnit.MICROSECONDS.sleep((long) (call.args().decimal(2) * 1e6));
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        }
+        call.reply().ok();
+    }
+
+    private static void describeKey(Call call) {
+        Entry entry = existing(call);
+        String structure = entry.value().describeStructure().replace('\n', ' ');
+        call.reply()
+                .status(("Value at:0 refcount:1 encoding:" + entry.encoding().label() + " memory:" + entry.memoryBytes()
+                                + " lru:" + entry.access() + " lru_seconds_idle:"
+                                + call.keyspace().idleSeconds(entry) + " " + structure)
+                        .strip());
+    }
+
+    private static void describeTable(Call call) {
+        Entry entry = existing(call);
+        if (entry.encoding() != Encoding.HASHTABLE && entry.encoding() != Encoding.SKIPLIST) {
+            throw ReplyError.of("The value stored at the specified key is not represented using an hash table");
+        }
+        call.reply().verbatim("txt", entry.value().describeStructure());
+    }
+
+    /** Looks past the expiry, so that a test can see whether a key has been removed yet. */
+    private static Entry existing(Call call) {
+        Entry entry = new Entry(call.keyspace().storage());
+        if (!call.database().table().find(call.arg(2), entry)) {
+            throw ReplyError.noSuchKey();
+        }
+        return entry;
+    }
+}

@@ -1,0 +1,115 @@
+package io.aeredis.server.feature.observe;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import io.aeredis.ae.Clock;
+import io.aeredis.server.command.Command;
+import io.aeredis.server.command.CommandStats;
+import io.aeredis.server.command.CommandTable;
+import io.aeredis.server.config.Utf8;
+import io.aeredis.server.info.Info;
+import io.aeredis.server.info.Version;
+import io.aeredis.server.spi.FeatureContext;
+import java.io.IOException;
+import java.math.BigDecimal;
+import java.math.RoundingMode;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.security.SecureRandom;
+import java.time.Duration;
+import java.util.HexFormat;
+import java.util.Optional;
+
+/** The INFO fields about the process and its commands. */
+final class ServerFigures {
+    private static final int RUN_ID_BYTES = 20;
+    private static final double TICKS_PER_SECOND = 100;
+    /** In /proc/self/stat, counted from the field after the program's name. */
+    private static final int USER_TICKS_FIELD = 11;
+
+    private ServerFigures() {}
+
+    static void install(FeatureContext context) {
+        Info info = context.info();
+        Clock clock = context.loop().clock();
+        long startedMillis = clock.epochMillis();
+        byte[] runId = new byte[RUN_ID_BYTES];
+        new SecureRandom().nextBytes(runId);
+        String configFile = context.config().file().map(Path::toString).orElse("");
+        info.add(
+                "server",
+                fields -> fields.put("redis_version", Version.REDIS)
+                        .put("aeredis_version", Version.AEREDIS)
+                        .put("java_version", Runtime.version().toString())
+                        .put("redis_mode", "standalone")
+                        .put(
+                                "os",
+                                System.getProperty("os.name") + " " + System.getProperty("os.version") + " "
+                                        + System.getProperty("os.arch"))
+                        .put("arch_bits", System.getProperty("sun.arch.data.model", "64"))
+                        .put("multiplexing_api", "java.nio")
+                        .put("process_id", ProcessHandle.current().pid())
+                        .put("run_id", HexFormat.of().formatHex(runId))
+                        .put("server_time_usec", clock.epochMicros())
+                        .put(
+                                "uptime_in_seconds",
+                                Duration.ofMillis(clock.epochMillis() - startedMillis)
+                                        .toSeconds())
+                        .put(
+                                "uptime_in_days",
+                                Duration.ofMillis(clock.epochMillis() - startedMillis)
+                                        .toDays())
+                        .put("lru_clock", context.keyspace().accessClock())
+                        .put(
+                                "executable",
+                                Utf8.toWire(
+                                        ProcessHandle.current().info().command().orElse("")))
+                        .put("config_file", Utf8.toWire(configFile)));
+        info.add("replication", fields -> fields.put("role", "master").put("connected_slaves", 0));
+        info.add("cluster", fields -> fields.put("cluster_enabled", 0));
+        info.add("cpu", fields -> {
+            putCpuTime(fields, "self", "");
+            putCpuTime(fields, "thread-self", "_main_thread");
+        });
+        CommandTable commands = context.dispatcher().commands();
+        info.add("commandstats", fields -> commands.all().forEach(command -> putStats(fields, command)));
+        info.onReset(() -> commands.all().forEach(command -> command.stats().reset()));
+    }
+
+    /** Returns the text of a file under /proc, or nothing on a system without it. */
+    static Optional<String> readProc(String name) {
+        try {
+            return Optional.of(Files.readString(Path.of("/proc", name), ISO_8859_1));
+        } catch (IOException e) {
+            return Optional.empty();
+        }
+    }
+
+    static String fixed(double value, int decimals) {
+        return BigDecimal.valueOf(value)
+                .setScale(decimals, RoundingMode.HALF_EVEN)
+                .toPlainString();
+    }
+
+    private static void putCpuTime(Info.Fields fields, String whose, String suffix) {
+        readProc(whose + "/stat").ifPresent(stat -> {
+            String[] columns = stat.substring(stat.lastIndexOf(')') + 2).split(" ", -1);
+            fields.put(
+                    "used_cpu_user" + suffix, fixed(Long.parseLong(columns[USER_TICKS_FIELD]) / TICKS_PER_SECOND, 6));
+            fields.put(
+                    "used_cpu_sys" + suffix,
+                    fixed(Long.parseLong(columns[USER_TICKS_FIELD + 1]) / TICKS_PER_SECOND, 6));
+        });
+    }
+
+    private static void putStats(Info.Fields fields, Command command) {
+        CommandStats stats = command.stats();
+        if (stats.calls() + stats.rejectedCalls() > 0) {
+            fields.put(
+                    "cmdstat_" + command.name(),
+                    "calls=" + stats.calls() + ",usec=" + stats.micros()
+                            + ",usec_per_call=" + fixed((double) stats.micros() / Math.max(stats.calls(), 1), 2)
+                            + ",rejected_calls=" + stats.rejectedCalls() + ",failed_calls=" + stats.failedCalls());
+        }
+    }
+}

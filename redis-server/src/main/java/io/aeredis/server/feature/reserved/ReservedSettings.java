@@ -1,0 +1,88 @@
+package io.aeredis.server.feature.reserved;
+
+import io.aeredis.server.config.Config;
+import io.aeredis.server.config.Setting;
+import io.aeredis.server.config.SettingType;
+import io.aeredis.server.config.SettingTypes;
+import io.aeredis.server.log.Log;
+import io.aeredis.server.spi.Feature;
+import io.aeredis.server.spi.FeatureContext;
+import java.util.Arrays;
+
+/** Declares the settings without effect. Each is checked and shown by CONFIG GET, and changing it logs a warning. */
+public final class ReservedSettings implements Feature {
+    private Config config;
+    private Log log;
+
+    @Override
+    public String name() {
+        return "reserved-settings";
+    }
+
+    @Override
+    public void install(FeatureContext context) {
+        config = context.config();
+        log = context.log();
+        SettingType<Boolean> yesNo = SettingTypes.yesNo();
+        SettingType<Long> count = SettingTypes.integer(0, Integer.MAX_VALUE);
+        SettingType<String> access = SettingTypes.oneOf("no", "yes", "local");
+
+        String reason = "nothing is written to disk";
+        reserve(reason, SettingTypes.words(), "", "save");
+        reserve(reason, SettingTypes.text(), "dump.rdb", "dbfilename");
+        reserve(reason, yesNo, "yes", "rdbcompression");
+        reserve(reason, count, "0", "rdb-key-save-delay");
+        reserve(reason, yesNo, "no", "appendonly");
+        reserve(reason, SettingTypes.oneOf("everysec", "always", "no"), "everysec", "appendfsync");
+        reserve(reason, yesNo, "no", "no-appendfsync-on-rewrite");
+        reserve(reason, yesNo, "yes", "aof-use-rdb-preamble");
+        reserve(reason, SettingTypes.words(), "default", "shutdown-on-sigterm");
+
+        reason = "there is no replication";
+        reserve(reason, count, "5", "repl-diskless-sync-delay");
+        reserve(reason, count, "10", "repl-ping-replica-period", "repl-ping-slave-period");
+        reserve(reason, count, "0", "min-replicas-to-write", "min-slaves-to-write");
+        reserve(reason, yesNo, "yes", "replica-serve-stale-data", "slave-serve-stale-data");
+        reserve(reason, yesNo, "yes", "replica-read-only", "slave-read-only");
+        reserve(
+                reason,
+                SettingTypes.oneOf("ignore", "panic", "panic-on-replicas"),
+                "ignore",
+                "propagation-error-behavior");
+
+        reason = "there is no eviction";
+        reserve(reason, SettingTypes.memory(0, Long.MAX_VALUE), "0", "maxmemory");
+        reserve(
+                reason,
+                SettingTypes.oneOf(
+                        "volatile-lru",
+                        "volatile-lfu",
+                        "volatile-random",
+                        "volatile-ttl",
+                        "allkeys-lru",
+                        "allkeys-lfu",
+                        "allkeys-random",
+                        "noeviction"),
+                "noeviction",
+                "maxmemory-policy");
+
+        reserve("a replaced value is always freed at once", yesNo, "no", "lazyfree-lazy-server-del");
+        reserve("there is no scripting", count, "5000", "busy-reply-threshold", "lua-time-limit");
+        reserve("there is no latency monitor", count, "0", "latency-monitor-threshold");
+        reserve("idle clients are never closed", count, "0", "timeout");
+        reserve("the server always stays in the foreground", yesNo, "no", "daemonize");
+        reserve("there is no logo", yesNo, "no", "always-show-logo");
+        reserve("no protected setting can be changed", access, "no", "enable-protected-configs");
+        reserve("there is no MODULE command", access, "no", "enable-module-command");
+    }
+
+    private <T> void reserve(String reason, SettingType<T> type, String defaultText, String name, String... aliases) {
+        Setting<T> setting = config.setting(name, type, defaultText);
+        Arrays.stream(aliases).forEach(setting::alias);
+        setting.describedAs("Has no effect: " + reason + ".").watch(value -> {
+            if (!setting.text().equals(defaultText)) {
+                log.warning("The setting '" + name + "' has no effect: " + reason + ".");
+            }
+        });
+    }
+}

@@ -1,0 +1,2 @@
+/** Strings and counters. */
+package io.aeredis.server.feature.string;

@@ -1,0 +1,63 @@
+package io.aeredis.server.info;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Consumer;
+
+/** The fields of INFO by section, which is named in lower case. Their order is settled where they are printed. */
+public final class Info {
+    /** Takes the fields of one section. */
+    public static final class Fields {
+        private final Map<String, String> values = new LinkedHashMap<>();
+
+        public Fields put(String name, String value) {
+            values.put(name, value);
+            return this;
+        }
+
+        public Fields put(String name, long value) {
+            return put(name, Long.toString(value));
+        }
+    }
+
+    private final Map<String, List<Consumer<Fields>>> sources = new LinkedHashMap<>();
+    private final Map<String, Counter> counters = new LinkedHashMap<>();
+    private final List<Runnable> resetHooks = new ArrayList<>();
+
+    public Info() {
+        add("stats", fields -> counters.forEach((name, counter) -> fields.put(name, counter.get())));
+    }
+
+    /** Adds a source of fields, which is asked each time the section is. */
+    public void add(String section, Consumer<Fields> source) {
+        sources.computeIfAbsent(section, name -> new ArrayList<>()).add(source);
+    }
+
+    /** Returns the counter that the stats section shows under this name, creating it on first use. */
+    public Counter counter(String name) {
+        return counters.computeIfAbsent(name, unused -> new Counter());
+    }
+
+    public void onReset(Runnable hook) {
+        resetHooks.add(hook);
+    }
+
+    public void resetStatistics() {
+        counters.values().forEach(Counter::reset);
+        resetHooks.forEach(Runnable::run);
+    }
+
+    public Set<String> sections() {
+        return Collections.unmodifiableSet(sources.keySet());
+    }
+
+    public Map<String, String> read(String section) {
+        Fields fields = new Fields();
+        sources.getOrDefault(section, List.of()).forEach(source -> source.accept(fields));
+        return fields.values;
+    }
+}

@@ -1,0 +1,176 @@
+package io.aeredis.server.keyspace;
+
+import io.aeredis.ds.Entry;
+import io.aeredis.ds.KeyTable;
+import io.aeredis.ds.Reclaimer;
+import io.aeredis.ds.Storage;
+import io.aeredis.ds.Value;
+import io.aeredis.server.config.Config;
+import io.aeredis.server.config.SettingTypes;
+import io.aeredis.server.info.Counter;
+import io.aeredis.server.info.Info;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+
+/** All databases of a server, and the time at which the running command sees them. */
+public final class Keyspace {
+    private static final int ACCESS_CLOCK_MASK = (1 << 24) - 1;
+
+    final OpenEntries openEntries;
+    final Counter hits;
+    final Counter misses;
+    final Counter expirations;
+    KeyspaceListener[] listeners = {};
+
+    private final Storage storage;
+    private final List<Database> databases = new ArrayList<>();
+    private long nowMillis;
+    private int accessClock;
+    private boolean recordsAccess = true;
+    private boolean expiresActively = true;
+    private long changeCount;
+
+    public Keyspace(Storage storage, Config config, Info info) {
+        this.storage = storage;
+        this.openEntries = new OpenEntries(storage);
+        this.hits = info.counter("keyspace_hits");
+        this.misses = info.counter("keyspace_misses");
+        this.expirations = info.counter("expired_keys");
+        long count = config.setting("databases", SettingTypes.integer(1, 1 << 20), "16")
+                .immutable()
+                .describedAs("How many databases there are.")
+                .get();
+        for (int index = 0; index < count; index++) {
+            databases.add(new Database(this, index));
+        }
+    }
+
+    public Storage storage() {
+        return storage;
+    }
+
+    public List<Database> databases() {
+        return Collections.unmodifiableList(databases);
+    }
+
+    public Database database(int index) {
+        return databases.get(index);
+    }
+
+    public void addListener(KeyspaceListener listener) {
+        listeners = Arrays.copyOf(listeners, listeners.length + 1);
+        listeners[listeners.length - 1] = listener;
+    }
+
+    /** Returns the time in epoch milliseconds. It stands still for a command, transaction or script. */
+    public long now() {
+        return nowMillis;
+    }
+
+    public void freezeTime(long epochMillis) {
+        if (epochMillis != nowMillis) {
+            nowMillis = epochMillis;
+            accessClock = (int) (epochMillis / 1000) & ACCESS_CLOCK_MASK;
+        }
+    }
+
+    public boolean hasExpired(Entry entry) {
+        return entry.hasExpiry() && nowMillis > entry.expiresAt();
+    }
+
+    /** Returns the 24-bit clock, in seconds, with which the use of keys is recorded. */
+    public int accessClock() {
+        return accessClock;
+    }
+
+    /** Tells whether what has expired is sought out and removed, and not only when it is asked for. */
+    public boolean expiresActively() {
+        return expiresActively;
+    }
+
+    public void setExpiresActively(boolean expiresActively) {
+        this.expiresActively = expiresActively;
+    }
+
+    public long idleSeconds(Entry entry) {
+        return (accessClock - entry.access()) & ACCESS_CLOCK_MASK;
+    }
+
+    /** Sets whether opening a key counts as a use of it. */
+    public void setRecordsAccess(boolean recordsAccess) {
+        this.recordsAccess = recordsAccess;
+    }
+
+    /** Returns how many changes commands have made so far. */
+    public long changeCount() {
+        return changeCount;
+    }
+
+    public void countChanges(long count) {
+        changeCount += count;
+    }
+
+    /** Returns an empty value under no key. It is freed when the command ends, unless it has been stored by then. */
+    public <V extends Value> V draft(Class<V> type) {
+        Entry entry = openEntries.spare();
+        V value = entry.draft(type);
+        openEntries.markProvisional(openEntries.keep(entry));
+        return value;
+    }
+
+    /** Like {@link #draft}, holding a copy of an entry's value and expiry. */
+    public Entry draftCopyOf(Entry source) {
+        Entry entry = openEntries.spare();
+        entry.draftCopyOf(source);
+        openEntries.markProvisional(openEntries.keep(entry));
+        return entry;
+    }
+
+    /** Ends the use of every open entry and draft. Follows each command, and suits loops over many keys too. */
+    public void closeKeys() {
+        openEntries.closeAll();
+    }
+
+    /** Empties databases and returns how many keys they had. If {@code lazily}, the memory is freed in slices. */
+    public long flush(List<Database> targets, boolean lazily) {
+        long removed = 0;
+        for (Database database : targets) {
+            Arrays.stream(listeners).forEach(listener -> listener.flushing(database));
+            closeKeys();
+            KeyTable keys = database.table;
+            removed += keys.size();
+            database.table = new KeyTable(storage);
+            if (lazily) {
+                storage.reclaimer().releaseLater(keys);
+            } else {
+                Reclaimer.releaseNow(keys);
+            }
+        }
+        Arrays.stream(listeners).forEach(KeyspaceListener::flushed);
+        return removed;
+    }
+
+    /** Exchanges the keys of two databases. Clients stay with their database's number. */
+    public void swap(Database first, Database second) {
+        Arrays.stream(listeners).forEach(listener -> listener.swapping(first, second));
+        KeyTable keys = first.table;
+        first.table = second.table;
+        second.table = keys;
+    }
+
+    Entry touch(Entry entry) {
+        if (entry != null && recordsAccess) {
+            stamp(entry);
+        }
+        return entry;
+    }
+
+    void stamp(Entry entry) {
+        // Not writing the same value again keeps the cache line of a read clean.
+        if (entry.access() != accessClock) {
+            entry.setAccess(accessClock);
+        }
+    }
+}

@@ -1,0 +1,18 @@
+package io.aeredis.server.keyspace;
+
+import io.aeredis.ds.bytes.Slice;
+
+/** Hears of changes as they happen, in the middle of a command. It must not change any key itself. */
+public interface KeyspaceListener {
+    /** The key is a view that is good for this call only. */
+    default void keyEvent(Database database, Slice key, KeyEvent event) {}
+
+    /** Called before the database loses all its keys. */
+    default void flushing(Database database) {}
+
+    /** Called once for a FLUSHDB or FLUSHALL, after the keys are gone. */
+    default void flushed() {}
+
+    /** Called before two databases exchange their keys. */
+    default void swapping(Database first, Database second) {}
+}

@@ -1,0 +1,180 @@
+package io.aeredis.server.network;
+
+import io.aeredis.ae.net.Connection;
+import io.aeredis.ae.resp.OutputBuffer;
+import io.aeredis.ae.resp.ProtocolException;
+import io.aeredis.ae.resp.RequestBatch;
+import io.aeredis.ae.resp.RequestReader;
+import io.aeredis.server.client.Client;
+import io.aeredis.server.client.ClientFlag;
+import io.aeredis.server.client.Clients;
+import io.aeredis.server.command.Arguments;
+import io.aeredis.server.command.ReplyError;
+import io.aeredis.server.config.Config;
+import io.aeredis.server.config.Setting;
+import io.aeredis.server.config.SettingTypes;
+import io.aeredis.server.dispatch.Dispatcher;
+import io.aeredis.server.info.Counter;
+import io.aeredis.server.info.Info;
+import io.aeredis.server.log.Log;
+import io.aeredis.server.log.LogLevel;
+import java.io.IOException;
+
+/** Reads requests from clients and dispatches them, and writes the replies before the loop sleeps. */
+public final class ClientTraffic {
+    /** One client with a huge reply must not hold up the others. */
+    private static final long MAX_WRITE_PER_TURN = 1 << 20;
+
+    private final Clients clients;
+    private final Dispatcher dispatcher;
+    private final Log log;
+    private final RequestBatch batch = new RequestBatch();
+    private final Arguments arguments = new Arguments();
+    private final TouchAhead touchAhead = new TouchAhead();
+    private final Setting<Long> inputLimit;
+    private final Counter connections;
+    private final Counter inputBytes;
+    private final Counter outputBytes;
+    private final Counter reads;
+    private final Counter writes;
+
+    public ClientTraffic(Clients clients, Dispatcher dispatcher, Config config, Info info, Log log) {
+        this.clients = clients;
+        this.dispatcher = dispatcher;
+        this.log = log;
+        this.inputLimit = config.setting(
+                        "client-query-buffer-limit", SettingTypes.memory(1 << 20, Long.MAX_VALUE), "1gb")
+                .describedAs("A client with more unprocessed input than this is closed.");
+        this.connections = info.counter("total_connections_received");
+        this.inputBytes = info.counter("total_net_input_bytes");
+        this.outputBytes = info.counter("total_net_output_bytes");
+        this.reads = info.counter("total_reads_processed");
+        this.writes = info.counter("total_writes_processed");
+    }
+
+    public void accept(Connection connection) {
+        connections.increment();
+        if (log.isEnabled(LogLevel.VERBOSE)) {
+            log.verbose("Accepted " + connection.remote());
+        }
+        Client client = clients.connect(connection);
+        if (!client.is(ClientFlag.CLOSE_AFTER_REPLY)) {
+            connection.onReadable(() -> serve(client, true));
+        }
+    }
+
+    /** Runs the requests that clients sent while they were blocked. */
+    public void resumeClients() {
+        for (Client client = clients.pollResumed(); client != null; client = clients.pollResumed()) {
+            serve(client, false);
+        }
+    }
+
+    public void writeReplies() {
+        for (Client client = clients.pollAwaitingWrite(); client != null; client = clients.pollAwaitingWrite()) {
+            if (write(client)) {
+                awaitWritable(client);
+            }
+        }
+    }
+
+    private void awaitWritable(Client client) {
+        client.connection().onWritable(() -> {
+            if (!write(client)) {
+                client.connection().onWritable(null);
+            }
+        });
+    }
+
+    private void serve(Client client, boolean readFirst) {
+        try {
+            if (!readFirst || read(client)) {
+                runRequests(client);
+            }
+            client.input().rest();
+        } catch (ProtocolException e) {
+            log.verbose(e.getMessage() + " from client " + client.connection().remote());
+            dispatcher.sendError(client, ReplyError.of(e.getMessage()));
+            clients.closeAfterReply(client);
+        } catch (IOException e) {
+            log.verbose("Reading from client: " + e.getMessage());
+            clients.close(client);
+        } catch (RuntimeException | OutOfMemoryError e) {
+            clients.close(client);
+            log.bug("Closed client " + client.connection().remote(), e);
+        } finally {
+            batch.clear();
+            arguments.clear();
+        }
+    }
+
+    private boolean read(Client client) throws IOException {
+        int count = client.input().fill(client.connection());
+        reads.increment();
+        inputBytes.add(Math.max(count, 0));
+        if (client.input().pendingBytes() > inputLimit.get()) {
+            log.warning("Closing client that reached max query buffer length: "
+                    + client.connection().remote());
+            clients.close(client);
+        } else if (count < 0 && client.reply().buffer().size() > 0 && !client.is(ClientFlag.BLOCKED)) {
+            // It may only have closed its sending side, and still read.
+            clients.closeAfterReply(client);
+        } else if (count < 0) {
+            clients.close(client);
+        }
+        return count > 0;
+    }
+
+    private void runRequests(Client client) throws ProtocolException {
+        RequestReader input = client.input();
+        dispatcher.startBatch();
+        while (isRunnable(client) && input.pendingBytes() > 0) {
+            input.parse(batch, clients.maxBulkLength());
+            if (batch.size() == 0) {
+                return;
+            }
+            touchAhead.touch(batch, client.database().table());
+            for (int request = 0; request < batch.size() && isRunnable(client); request++) {
+                input.consume(batch, request);
+                if (batch.argumentCount(request) > 0) {
+                    arguments.wrap(batch, request);
+                    dispatcher.dispatch(client, arguments);
+                }
+            }
+        }
+    }
+
+    private static boolean isRunnable(Client client) {
+        return !client.is(ClientFlag.BLOCKED)
+                && !client.is(ClientFlag.CLOSED)
+                && !client.is(ClientFlag.CLOSE_AFTER_REPLY)
+                && !client.reply().isOverflowed();
+    }
+
+    /** Returns true if output is left for when the socket has room again. */
+    private boolean write(Client client) {
+        OutputBuffer output = client.reply().buffer();
+        if (client.is(ClientFlag.CLOSED)) {
+            output.clear();
+            client.input().clear();
+            return false;
+        }
+        if (output.isOverflowed()) {
+            log.warning("Client " + client.connection().remote() + " closed for overcoming of output buffer limits.");
+            clients.close(client);
+            return false;
+        }
+        try {
+            outputBytes.add(output.sendTo(client.connection(), MAX_WRITE_PER_TURN));
+            writes.increment();
+        } catch (IOException e) {
+            log.verbose("Error writing to client: " + e.getMessage());
+            clients.close(client);
+            return false;
+        }
+        if (output.size() == 0 && client.is(ClientFlag.CLOSE_AFTER_REPLY)) {
+            clients.close(client);
+        }
+        return output.size() > 0;
+    }
+}

@@ -1,0 +1,2 @@
+/** Moves bytes between sockets and the dispatcher. */
+package io.aeredis.server.network;

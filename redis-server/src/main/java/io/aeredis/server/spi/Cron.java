@@ -1,0 +1,55 @@
+package io.aeredis.server.spi;
+
+import io.aeredis.ae.Clock;
+import io.aeredis.ae.EventLoop;
+import io.aeredis.server.config.Config;
+import io.aeredis.server.config.Setting;
+import io.aeredis.server.config.SettingTypes;
+import io.aeredis.server.info.Info;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.BooleanSupplier;
+
+/** Periodic work, which runs {@code hz} times a second. */
+public final class Cron {
+    private static final long SLICE_NANOS = 1_000_000;
+    private static final long MAX_HZ = 500;
+
+    private final List<Runnable> tasks = new ArrayList<>();
+    private final Clock clock;
+    private final Setting<Long> hz;
+    private boolean paused;
+
+    public Cron(EventLoop loop, Config config, Info info) {
+        clock = loop.clock();
+        hz = config.setting("hz", SettingTypes.integer(0, Integer.MAX_VALUE), "10")
+                .describedAs("How many times a second periodic work runs; held between 1 and 500.");
+        hz.watch(value -> hz.set(Math.max(1, Math.min(value, MAX_HZ))));
+        info.add("server", fields -> fields.put("hz", hz.get()).put("configured_hz", hz.get()));
+        loop.every(() -> 1000 / hz.get(), this::tick);
+    }
+
+    public void add(Runnable task) {
+        tasks.add(task);
+    }
+
+    public void setPaused(boolean paused) {
+        this.paused = paused;
+    }
+
+    /** Repeats a small step, which returns whether more is left, for about a millisecond. Returns its last answer. */
+    public boolean runSlice(BooleanSupplier step) {
+        long startNanos = clock.monotonicNanos();
+        boolean more;
+        do {
+            more = step.getAsBoolean();
+        } while (more && clock.monotonicNanos() - startNanos < SLICE_NANOS);
+        return more;
+    }
+
+    private void tick() {
+        if (!paused) {
+            tasks.forEach(Runnable::run);
+        }
+    }
+}

@@ -1,0 +1,23 @@
+/** The server. Only {@code io.aeredis.server} is public API. */
+module io.aeredis.server {
+    requires io.aeredis.ae;
+    requires io.aeredis.ds;
+    requires io.aeredis.persist;
+
+    exports io.aeredis.server;
+
+    uses io.aeredis.ds.ValueType;
+    uses io.aeredis.persist.Persistence;
+    uses io.aeredis.server.spi.Feature;
+
+    provides io.aeredis.server.spi.Feature with
+            io.aeredis.server.feature.admin.AdminFeature,
+            io.aeredis.server.feature.connection.ConnectionFeature,
+            io.aeredis.server.feature.debug.DebugFeature,
+            io.aeredis.server.feature.key.KeyFeature,
+            io.aeredis.server.feature.observe.ObserveFeature,
+            io.aeredis.server.feature.persistence.PersistenceFeature,
+            io.aeredis.server.feature.reserved.ReservedSettings,
+            io.aeredis.server.feature.string.StringFeature,
+            io.aeredis.server.feature.upkeep.UpkeepFeature;
+}

@@ -1,0 +1,9 @@
+io.aeredis.server.feature.admin.AdminFeature
+io.aeredis.server.feature.connection.ConnectionFeature
+io.aeredis.server.feature.debug.DebugFeature
+io.aeredis.server.feature.key.KeyFeature
+io.aeredis.server.feature.observe.ObserveFeature
+io.aeredis.server.feature.persistence.PersistenceFeature
+io.aeredis.server.feature.reserved.ReservedSettings
+io.aeredis.server.feature.string.StringFeature
+io.aeredis.server.feature.upkeep.UpkeepFeature
