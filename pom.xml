@@ -101,6 +101,8 @@
           <artifactId>maven-compiler-plugin</artifactId>
           <version>3.14.1</version>
           <configuration>
+            <!-- For tests, which use more of the JDK than their module may. -->
+            <useModulePath>false</useModulePath>
             <compilerArgs>
               <!-- Concatenation through invokedynamic costs tens of milliseconds at start-up. -->
               <arg>-XDstringConcat=inline</arg>
@@ -232,8 +234,9 @@
                     <arg>-Werror</arg>
                     <arg>-XDcompilePolicy=simple</arg>
                     <arg>--should-stop=ifError=FLOW</arg>
-                    <!-- Ordinals index arrays and fill record headers; lambdas are kept in fields to avoid allocation. -->
-                    <arg>-Xplugin:ErrorProne -Xep:EnumOrdinal:OFF -Xep:UnnecessaryLambda:OFF</arg>
+                    <!-- Ordinals fill record headers, lambdas are kept in fields to avoid allocation, and pooled
+                         buffers always start at their array's start. -->
+                    <arg>-Xplugin:ErrorProne -Xep:EnumOrdinal:OFF -Xep:UnnecessaryLambda:OFF -Xep:ByteBufferBackingArray:OFF</arg>
                   </compilerArgs>
                   <annotationProcessorPaths>
                     <path>

@@ -10,10 +10,17 @@ module io.aeredis.ds {
     exports io.aeredis.ds.number to
             io.aeredis.server,
             io.aeredis.persist;
+    exports io.aeredis.ds.pack to
+            io.aeredis.server,
+            io.aeredis.persist;
+    exports io.aeredis.ds.set to
+            io.aeredis.server,
+            io.aeredis.persist;
     exports io.aeredis.ds.string to
             io.aeredis.server,
             io.aeredis.persist;
 
     provides io.aeredis.ds.ValueType with
+            io.aeredis.ds.set.SetValue.Type,
             io.aeredis.ds.string.StringValue.Type;
 }

@@ -18,6 +18,7 @@ module io.aeredis.server {
             io.aeredis.server.feature.observe.ObserveFeature,
             io.aeredis.server.feature.persistence.PersistenceFeature,
             io.aeredis.server.feature.reserved.ReservedSettings,
+            io.aeredis.server.feature.set.SetFeature,
             io.aeredis.server.feature.string.StringFeature,
             io.aeredis.server.feature.upkeep.UpkeepFeature;
 }

@@ -5,5 +5,6 @@ io.aeredis.server.feature.key.KeyFeature
 io.aeredis.server.feature.observe.ObserveFeature
 io.aeredis.server.feature.persistence.PersistenceFeature
 io.aeredis.server.feature.reserved.ReservedSettings
+io.aeredis.server.feature.set.SetFeature
 io.aeredis.server.feature.string.StringFeature
 io.aeredis.server.feature.upkeep.UpkeepFeature

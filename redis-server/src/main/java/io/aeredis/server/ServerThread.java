@@ -72,7 +72,7 @@ final class ServerThread {
             DataFolder folder = new DataFolder(launch.config());
             Log log = new Log(launch.config(), folder, launch.clock(), launch.logSink());
             serve(folder, log);
-            log.warning("Redis is now ready to exit, bye bye...");
+            log.notice("Redis is now ready to exit, bye bye...");
         } catch (IOException | RuntimeException | Error e) {
             crashed = true;
             ready.completeExceptionally(e);

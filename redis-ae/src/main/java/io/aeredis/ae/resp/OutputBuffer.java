@@ -60,6 +60,15 @@ public final class OutputBuffer {
         limitBytes = bytes;
     }
 
+    /** Overflows now if that many more bytes would do so later, to save the time and memory of writing them. */
+    public void announce(long bytes) {
+        if (bytes > limitBytes - size()) {
+            overflowed = true;
+            clear();
+            onFirstByte.run();
+        }
+    }
+
     public boolean isOverflowed() {
         return overflowed;
     }
@@ -170,10 +179,7 @@ public final class OutputBuffer {
     }
 
     private void grow(int count) {
-        if (overflowed || size() + count > limitBytes) {
-            overflowed = true;
-            clear();
-        }
+        announce(overflowed ? Long.MAX_VALUE : count);
         if (tail == null) {
             setTail(pool.acquire(count), 0);
             onFirstByte.run();

@@ -22,7 +22,7 @@ import java.util.function.ToLongFunction;
 /** The connected clients, and the queues of those that need attention before the loop sleeps. */
 public final class Clients {
     /** Without a limit, one request for two billion random members would take the whole heap. */
-    private static final long MAX_OUTPUT_BYTES = Runtime.getRuntime().maxMemory() / 4;
+    private static final long MAX_OUTPUT_BYTES = Math.min(Runtime.getRuntime().maxMemory() / 4, 4L << 30);
 
     private final Map<Long, Client> byId = new LinkedHashMap<>();
     private final List<ClientListener> listeners = new ArrayList<>();

@@ -94,7 +94,7 @@ public final class Keyspace {
         this.expiresActively = expiresActively;
     }
 
-    public long idleSeconds(Entry entry) {
+    public int idleSeconds(Entry entry) {
         return (accessClock - entry.access()) & ACCESS_CLOCK_MASK;
     }
 

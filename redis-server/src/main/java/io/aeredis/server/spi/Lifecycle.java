@@ -40,7 +40,7 @@ public final class Lifecycle {
 
     /** Ends the loop after the running command. */
     public void shutDown() {
-        log.warning("User requested shutdown...");
+        log.notice("User requested shutdown...");
         loop.stop();
     }
 

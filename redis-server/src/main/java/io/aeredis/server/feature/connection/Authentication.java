@@ -22,9 +22,10 @@ final class Authentication implements ClientListener {
 
     private static final String PROTECTED =
             "Redis is running in protected mode because protected mode is enabled and no "
-                    + "password is set for the default user. It only takes connections from this machine. To let others in, set a "
-                    + "password with 'requirepass', or, on a network that you trust, set 'protected-mode no': in the config file, as "
-                    + "an argument, or with CONFIG SET from this machine.";
+                    + "password is set for the default user. It only takes connections from this "
+                    + "machine. To let others in, set a password with 'requirepass', or, on a network "
+                    + "that you trust, set 'protected-mode no': in the config file, as an argument, or "
+                    + "with CONFIG SET from this machine.";
 
     private final Setting<String> password;
     private final Setting<Boolean> protectedMode;

@@ -16,8 +16,9 @@ import java.util.stream.Collectors;
 /** The lines of CLIENT LIST. Features add their own fields; the order is Redis's. */
 final class ClientLines {
     private static final List<String> ORDER =
-            List.of(("id addr laddr fd name age idle flags db sub psub ssub multi qbuf "
-                            + "qbuf-free argv-mem multi-mem rbs rbp obl oll omem tot-mem events cmd user redir resp lib-name lib-ver")
+            List.of(("id addr laddr fd name age idle flags db sub psub ssub multi qbuf qbuf-free "
+                            + "argv-mem multi-mem rbs rbp obl oll omem tot-mem events cmd user redir resp "
+                            + "lib-name lib-ver")
                     .split(" "));
 
     private final Clients clients;

@@ -126,8 +126,8 @@ public final class ConnectionFeature implements Feature {
             throw ReplyError.coded(
                     "NOAUTH",
                     "HELLO must be called with the client already authenticated, otherwise the HELLO "
-                            + "<proto> AUTH <user> <pass> option can be used to authenticate the client and select the RESP protocol "
-                            + "version at the same time");
+                            + "<proto> AUTH <user> <pass> option can be used to authenticate the client and "
+                            + "select the RESP protocol version at the same time");
         }
         client.setName(name);
         call.reply().setResp3(protocol == 3);

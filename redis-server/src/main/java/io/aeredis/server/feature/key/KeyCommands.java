@@ -71,9 +71,9 @@ final class KeyCommands {
                 "Returns 1 for any key, since values are never shared.",
                 (call, entry) -> call.reply().integer(1));
         object(commands, "freq", "Returns how often a key is used, under an LFU eviction policy.", (call, entry) -> {
-            throw ReplyError.of(
-                    "An LFU maxmemory policy is not selected, access frequency not tracked. Please note that "
-                            + "when switching between policies at runtime LRU and LFU data will take some time to adjust.");
+            throw ReplyError.of("An LFU maxmemory policy is not selected, access frequency not tracked. Please "
+                    + "note that when switching between policies at runtime LRU and LFU data will take "
+                    + "some time to adjust.");
         });
     }
 

@@ -1,0 +1,2 @@
+/** The set type. */
+package io.aeredis.ds.set;

@@ -1,0 +1,4 @@
+/** The benchmark, and what the black-box tests share with it. */
+module io.aeredis.it {
+    requires io.aeredis.ae;
+}

@@ -1,0 +1,2 @@
+/** Sets. */
+package io.aeredis.server.feature.set;
