@@ -4,7 +4,10 @@ io.aeredis.server.feature.debug.DebugFeature
 io.aeredis.server.feature.key.KeyFeature
 io.aeredis.server.feature.observe.ObserveFeature
 io.aeredis.server.feature.persistence.PersistenceFeature
+io.aeredis.server.feature.pubsub.PubSubFeature
 io.aeredis.server.feature.reserved.ReservedSettings
 io.aeredis.server.feature.set.SetFeature
 io.aeredis.server.feature.string.StringFeature
+io.aeredis.server.feature.tracking.TrackingFeature
+io.aeredis.server.feature.transaction.TransactionFeature
 io.aeredis.server.feature.upkeep.UpkeepFeature

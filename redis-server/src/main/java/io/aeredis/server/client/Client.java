@@ -28,6 +28,7 @@ public final class Client {
     private String name = "";
     private String lastCommand = "NULL";
     private long lastActiveMillis;
+    private long queuedBytes;
 
     Client(long id, Connection connection, BufferPool buffers, Consumer<Client> onOutput, long nowMillis) {
         this.id = id;
@@ -79,6 +80,15 @@ public final class Client {
     /** Returns the memory that the input and output buffers take. */
     public long bufferBytes() {
         return input.capacity() + reply.buffer().queuedBytes() + reply.buffer().newestCapacity();
+    }
+
+    /** Returns the size of the commands that wait for EXEC. They count as unprocessed input. */
+    public long queuedBytes() {
+        return queuedBytes;
+    }
+
+    public void setQueuedBytes(long bytes) {
+        queuedBytes = bytes;
     }
 
     public boolean is(ClientFlag flag) {

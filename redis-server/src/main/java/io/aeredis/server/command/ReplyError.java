@@ -1,5 +1,7 @@
 package io.aeredis.server.command;
 
+import java.util.Locale;
+
 /**
  * An error reply. Throwing it drops whatever the command has replied so far. It has no stack trace, and so is cheap.
  */
@@ -33,6 +35,12 @@ public final class ReplyError extends RuntimeException {
 
     public static ReplyError wrongArity(Command command) {
         return of("wrong number of arguments for '" + command.name() + "' command");
+    }
+
+    /** Returns the error for a subcommand with more arguments than it takes. */
+    public static ReplyError subcommandSyntax(Call call) {
+        return of("unknown subcommand or wrong number of arguments for '" + call.arg(1) + "'. Try "
+                + call.arg(0).toString().toUpperCase(Locale.ROOT) + " HELP.");
     }
 
     public static ReplyError invalidExpireTime(Command command) {

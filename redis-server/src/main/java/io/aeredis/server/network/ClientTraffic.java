@@ -112,7 +112,7 @@ public final class ClientTraffic {
         int count = client.input().fill(client.connection());
         reads.increment();
         inputBytes.add(Math.max(count, 0));
-        if (client.input().pendingBytes() > inputLimit.get()) {
+        if (client.input().pendingBytes() + client.queuedBytes() > inputLimit.get()) {
             log.warning("Closing client that reached max query buffer length: "
                     + client.connection().remote());
             clients.close(client);

@@ -168,8 +168,7 @@ final class ClientCommands {
 
     private void unblock(Call call) {
         if (call.argCount() > 4) {
-            throw ReplyError.of(
-                    "unknown subcommand or wrong number of arguments for '" + call.arg(1) + "'. Try CLIENT HELP.");
+            throw ReplyError.subcommandSyntax(call);
         }
         boolean withError = call.argCount() == 4 && !call.arg(3).is("TIMEOUT");
         if (withError && !call.arg(3).is("ERROR")) {

@@ -1,0 +1,71 @@
+package io.aeredis.server.feature.pubsub;
+
+import io.aeredis.ds.bytes.Glob;
+import io.aeredis.ds.bytes.Slice;
+import io.aeredis.server.client.Client;
+import io.aeredis.server.client.ClientFlag;
+import io.aeredis.server.client.ClientListener;
+import io.aeredis.server.client.Reply;
+import io.aeredis.server.command.Call;
+import java.util.Set;
+
+/** Delivers messages to subscribers. A message goes into their output at once, so none can overtake another. */
+final class Broker implements ClientListener {
+    final Subscriptions channels = new Subscriptions();
+    final Subscriptions patterns = new Subscriptions();
+    final Subscriptions shardChannels = new Subscriptions();
+
+    boolean hasListeners() {
+        return !channels.topics().isEmpty() || !patterns.topics().isEmpty();
+    }
+
+    /** Returns the number of deliveries. */
+    long publish(Slice channel, Slice message) {
+        long deliveries = deliver(channels.subscribersOf(channel), "message", channel, message);
+        for (Slice pattern : patterns.topics()) {
+            if (Glob.matches(pattern, channel)) {
+                deliveries += deliver(patterns.subscribersOf(pattern), "pmessage", pattern, channel, message);
+            }
+        }
+        return deliveries;
+    }
+
+    long publishToShard(Slice channel, Slice message) {
+        return deliver(shardChannels.subscribersOf(channel), "smessage", channel, message);
+    }
+
+    /** Confirms a change of subscription; the topic is null if there was none to leave. */
+    void confirm(Call call, Subscriptions kind, Slice topic) {
+        Client client = call.client();
+        int ordinary =
+                channels.topicsOf(client).size() + patterns.topicsOf(client).size();
+        int sharded = shardChannels.topicsOf(client).size();
+        client.set(ClientFlag.SUBSCRIBED, ordinary + sharded > 0);
+        // CLIENT REPLY OFF drops replies but not pushes, and a confirmation is one.
+        Reply reply = client.isSilenced() ? client.push() : client.reply();
+        reply.push(3);
+        reply.bulk(call.command().name());
+        reply.bulk(topic);
+        reply.integer(kind.equals(shardChannels) ? sharded : ordinary);
+    }
+
+    @Override
+    public void reset(Client client) {
+        channels.removeAll(client);
+        patterns.removeAll(client);
+        shardChannels.removeAll(client);
+        client.set(ClientFlag.SUBSCRIBED, false);
+    }
+
+    private static int deliver(Set<Client> subscribers, String kind, Slice... parts) {
+        for (Client subscriber : subscribers) {
+            Reply push = subscriber.push();
+            push.push(1L + parts.length);
+            push.bulk(kind);
+            for (Slice part : parts) {
+                push.bulk(part);
+            }
+        }
+        return subscribers.size();
+    }
+}

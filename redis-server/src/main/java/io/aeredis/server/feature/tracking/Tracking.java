@@ -1,0 +1,123 @@
+package io.aeredis.server.feature.tracking;
+
+import io.aeredis.ds.bytes.Slice;
+import io.aeredis.server.client.Client;
+import io.aeredis.server.client.ClientFlag;
+import io.aeredis.server.client.ClientListener;
+import io.aeredis.server.client.Clients;
+import io.aeredis.server.command.Call;
+import io.aeredis.server.command.CommandFlag;
+import io.aeredis.server.command.KeySpec;
+import io.aeredis.server.dispatch.DispatchListener;
+import io.aeredis.server.dispatch.Dispatcher;
+import io.aeredis.server.feature.tracking.Tracker.Mode;
+import io.aeredis.server.keyspace.Database;
+import io.aeredis.server.keyspace.EventClass;
+import io.aeredis.server.keyspace.KeyEvent;
+import io.aeredis.server.keyspace.KeyspaceListener;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+
+/** Follows reads and changes, and sends the invalidations. */
+final class Tracking implements KeyspaceListener, DispatchListener, ClientListener {
+    final ReadKeys readKeys = new ReadKeys();
+    final Broadcasts broadcasts = new Broadcasts();
+    private final Map<Long, Tracker> trackers = new LinkedHashMap<>();
+    private final Clients clients;
+    private final Dispatcher dispatcher;
+
+    Tracking(Clients clients, Dispatcher dispatcher) {
+        this.clients = clients;
+        this.dispatcher = dispatcher;
+    }
+
+    int clientCount() {
+        return trackers.size();
+    }
+
+    Optional<Tracker> of(Client client) {
+        return Optional.ofNullable(trackers.get(client.id()));
+    }
+
+    void enable(Client client, Set<Mode> modes, long redirectId, List<Slice> prefixes) {
+        Tracker tracker = trackers.computeIfAbsent(client.id(), unused -> new Tracker(client));
+        tracker.modes = modes;
+        tracker.redirectId = redirectId;
+        setFlags(client, true, modes.contains(Mode.BCAST));
+        if (modes.contains(Mode.BCAST)) {
+            (prefixes.isEmpty() ? List.of(new Slice()) : prefixes).forEach(prefix -> broadcasts.add(tracker, prefix));
+        }
+    }
+
+    @Override
+    public void reset(Client client) {
+        of(client).ifPresent(broadcasts::remove);
+        trackers.remove(client.id());
+        setFlags(client, false, false);
+    }
+
+    @Override
+    public void executed(Call call) {
+        Client client = call.client();
+        if (!client.is(ClientFlag.TRACKING)) {
+            return;
+        }
+        Tracker tracker = trackers.get(client.id());
+        if (call.command().is(CommandFlag.READONLY) && tracker.remembersReads()) {
+            for (KeySpec spec : call.command().keySpecs()) {
+                spec.findKeys(call.args(), position -> readKeys.add(call.arg(position), client.id()));
+            }
+        }
+        // The exception of CLIENT CACHING covers the next command, or the whole of the next transaction.
+        if (call.mayBlock()
+                && !client.is(ClientFlag.IN_TRANSACTION)
+                && !call.arg(0).is("client")) {
+            tracker.exception = false;
+        }
+    }
+
+    @Override
+    public void keyEvent(Database database, Slice key, KeyEvent event) {
+        if (trackers.isEmpty() && readKeys.keyCount() == 0) {
+            return;
+        }
+        if (event.modifiesKey()) {
+            Client author = event.eventClass() == EventClass.EXPIRED ? null : dispatcher.currentClient();
+            broadcasts.note(key, author);
+            invalidate(key, author);
+        }
+    }
+
+    @Override
+    public void flushed() {
+        trackers.values().forEach(tracker -> tracker.invalidate(null, clients));
+        readKeys.clear();
+    }
+
+    /** Invalidates the oldest key if there are too many, and returns whether it did. */
+    boolean evictBeyond(long maxKeys) {
+        boolean tooMany = maxKeys > 0 && readKeys.keyCount() > maxKeys;
+        if (tooMany) {
+            invalidate(readKeys.oldest(), null);
+        }
+        return tooMany;
+    }
+
+    private void invalidate(Slice key, Client author) {
+        for (Long id : readKeys.remove(key)) {
+            Tracker tracker = trackers.get(id);
+            if (tracker != null && !tracker.modes.contains(Mode.BCAST) && tracker.wantsChangeBy(author)) {
+                tracker.invalidate(List.of(key), clients);
+            }
+        }
+    }
+
+    private static void setFlags(Client client, boolean tracking, boolean broadcast) {
+        client.set(ClientFlag.TRACKING, tracking);
+        client.set(ClientFlag.TRACKING_BROADCAST, broadcast);
+        client.set(ClientFlag.TRACKING_BROKEN_REDIRECT, false);
+    }
+}

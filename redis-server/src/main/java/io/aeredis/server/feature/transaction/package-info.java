@@ -1,0 +1,2 @@
+/** MULTI, EXEC and WATCH. */
+package io.aeredis.server.feature.transaction;
