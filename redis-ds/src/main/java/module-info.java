@@ -7,6 +7,9 @@ module io.aeredis.ds {
     exports io.aeredis.ds.bytes to
             io.aeredis.server,
             io.aeredis.persist;
+    exports io.aeredis.ds.hash to
+            io.aeredis.server,
+            io.aeredis.persist;
     exports io.aeredis.ds.number to
             io.aeredis.server,
             io.aeredis.persist;
@@ -21,6 +24,7 @@ module io.aeredis.ds {
             io.aeredis.persist;
 
     provides io.aeredis.ds.ValueType with
+            io.aeredis.ds.hash.HashValue.Type,
             io.aeredis.ds.set.SetValue.Type,
             io.aeredis.ds.string.StringValue.Type;
 }

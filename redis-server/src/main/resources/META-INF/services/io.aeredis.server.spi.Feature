@@ -1,6 +1,7 @@
 io.aeredis.server.feature.admin.AdminFeature
 io.aeredis.server.feature.connection.ConnectionFeature
 io.aeredis.server.feature.debug.DebugFeature
+io.aeredis.server.feature.hash.HashFeature
 io.aeredis.server.feature.key.KeyFeature
 io.aeredis.server.feature.observe.ObserveFeature
 io.aeredis.server.feature.persistence.PersistenceFeature

@@ -1,0 +1,2 @@
+/** Hashes. */
+package io.aeredis.server.feature.hash;
