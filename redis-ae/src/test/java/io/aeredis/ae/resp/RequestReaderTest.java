@@ -28,8 +28,8 @@ class RequestReaderTest {
 
     @Test
     void requestsMayBeSplitAtAnyByte() throws IOException {
-        String input =
-                "*2\r\n$4\r\nECHO\r\n$4\r\n\r\n\0*\r\nset \"a b\\x41\\n\" 'it\\'s'\r\n*0\r\n*-1\r\n\r\nPING\n*1\r\n$0\r\n\r\n";
+        String input = "*2\r\n$4\r\nECHO\r\n$4\r\n\r\n\0*\r\nset \"a b\\x41\\n\" "
+                + "'it\\'s'\r\n*0\r\n*-1\r\n\r\nPING\n*1\r\n$0\r\n\r\n";
         List<List<String>> expected = List.of(
                 List.of("ECHO", "\r\n\0*"),
                 List.of("set", "a bA\n", "it's"),

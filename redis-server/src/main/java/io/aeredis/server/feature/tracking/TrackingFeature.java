@@ -78,8 +78,8 @@ public final class TrackingFeature implements Feature {
         commands.add("client|getredir", 2, "")
                 .noScript()
                 .dataless()
-                .summary(
-                        "Returns the client that gets this one's invalidations: 0 for itself, -1 if it is not tracking.")
+                .summary("Returns the client that gets this one's invalidations: 0 for itself, -1 if it is"
+                        + " not tracking.")
                 .runs(call -> call.reply().integer(redirectOf(call.client())));
         commands.add("client|trackinginfo", 2, "")
                 .noScript()
@@ -105,9 +105,9 @@ public final class TrackingFeature implements Feature {
 
     private void makeException(Call call) {
         Tracker tracker = tracking.of(call.client())
-                .orElseThrow(
-                        () -> ReplyError.of(
-                                "CLIENT CACHING can be called only when the client is in tracking mode with OPTIN or OPTOUT mode enabled"));
+                .orElseThrow(() ->
+                        ReplyError.of("CLIENT CACHING can be called only when the client is in tracking mode with OPTIN"
+                                + " or OPTOUT mode enabled"));
         boolean yes = call.options(2).nextChoice("YES", "NO");
         Mode needed = yes ? Mode.OPTIN : Mode.OPTOUT;
         if (!tracker.modes.contains(needed)) {
