@@ -1,10 +1,17 @@
 io.aeredis.server.feature.admin.AdminFeature
+io.aeredis.server.feature.bitmap.BitmapFeature
 io.aeredis.server.feature.connection.ConnectionFeature
 io.aeredis.server.feature.debug.DebugFeature
+io.aeredis.server.feature.geo.GeoFeature
+io.aeredis.server.feature.hyperloglog.HyperLogLogFeature
 io.aeredis.server.feature.key.KeyFeature
+io.aeredis.server.feature.list.ListFeature
 io.aeredis.server.feature.observe.ObserveFeature
 io.aeredis.server.feature.persistence.PersistenceFeature
 io.aeredis.server.feature.reserved.ReservedSettings
 io.aeredis.server.feature.set.SetFeature
+io.aeredis.server.feature.sort.SortFeature
+io.aeredis.server.feature.stream.StreamFeature
 io.aeredis.server.feature.string.StringFeature
 io.aeredis.server.feature.upkeep.UpkeepFeature
+io.aeredis.server.feature.zset.SortedSetFeature

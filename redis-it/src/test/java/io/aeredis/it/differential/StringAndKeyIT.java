@@ -37,9 +37,8 @@ class StringAndKeyIT {
     }
 
     private static void addStrings(Differential test) {
-        test.add(
-                "SET $key $value [NX | XX] [GET] [EX $ttl | PX $ttl | PXAT 5000000000000 | "
-+ "KEEPTTL] [XX | EXAT 4000000000]");
+        test.add("SET $key $value [NX | XX] [GET] [EX $ttl | PX $ttl | PXAT 5000000000000 | "
+                + "KEEPTTL] [XX | EXAT 4000000000]");
         test.add("(SET | SETNX | GETSET | APPEND) $key $value");
         test.add("(SETEX | PSETEX) $key $ttl $value");
         test.add("(GET | GETDEL | STRLEN | INCR | DECR) $key");

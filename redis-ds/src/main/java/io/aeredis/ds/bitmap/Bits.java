@@ -1,0 +1,6 @@
+package io.aeredis.ds.bitmap;
+
+/** Bits. */
+public final class Bits {
+    private Bits() {}
+}

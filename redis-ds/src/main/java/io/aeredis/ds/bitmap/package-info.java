@@ -1,0 +1,2 @@
+/** Operations on the bits of a string. */
+package io.aeredis.ds.bitmap;

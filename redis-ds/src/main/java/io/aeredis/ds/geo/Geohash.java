@@ -1,0 +1,6 @@
+package io.aeredis.ds.geo;
+
+/** Geohash. */
+public final class Geohash {
+    private Geohash() {}
+}

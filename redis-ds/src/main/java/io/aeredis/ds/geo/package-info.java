@@ -1,0 +1,2 @@
+/** Geohashes and distances. */
+package io.aeredis.ds.geo;

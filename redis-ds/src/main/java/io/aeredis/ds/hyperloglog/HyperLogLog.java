@@ -1,0 +1,6 @@
+package io.aeredis.ds.hyperloglog;
+
+/** Sketch. */
+public final class HyperLogLog {
+    private HyperLogLog() {}
+}

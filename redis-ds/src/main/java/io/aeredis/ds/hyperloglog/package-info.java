@@ -1,0 +1,2 @@
+/** The HyperLogLog sketch. */
+package io.aeredis.ds.hyperloglog;

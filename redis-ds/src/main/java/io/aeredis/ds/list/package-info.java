@@ -1,0 +1,2 @@
+/** The list type. */
+package io.aeredis.ds.list;

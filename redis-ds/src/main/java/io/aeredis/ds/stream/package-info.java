@@ -1,0 +1,2 @@
+/** The stream type. */
+package io.aeredis.ds.stream;

@@ -1,0 +1,2 @@
+/** The zset type. */
+package io.aeredis.ds.zset;

@@ -1,0 +1,2 @@
+/** Bitmaps and bit fields. */
+package io.aeredis.server.feature.bitmap;

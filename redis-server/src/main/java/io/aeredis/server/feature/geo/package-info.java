@@ -1,0 +1,2 @@
+/** Places on the earth. */
+package io.aeredis.server.feature.geo;

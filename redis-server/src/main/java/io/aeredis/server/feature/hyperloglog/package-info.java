@@ -1,0 +1,2 @@
+/** Approximate counting. */
+package io.aeredis.server.feature.hyperloglog;

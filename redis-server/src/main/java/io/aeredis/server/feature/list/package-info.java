@@ -1,0 +1,2 @@
+/** Lists. */
+package io.aeredis.server.feature.list;

@@ -1,0 +1,2 @@
+/** SORT and SORT_RO. */
+package io.aeredis.server.feature.sort;

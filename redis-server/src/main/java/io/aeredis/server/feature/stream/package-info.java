@@ -1,0 +1,2 @@
+/** Streams. */
+package io.aeredis.server.feature.stream;

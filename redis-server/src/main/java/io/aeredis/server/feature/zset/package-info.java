@@ -1,0 +1,2 @@
+/** Sorted sets. */
+package io.aeredis.server.feature.zset;
