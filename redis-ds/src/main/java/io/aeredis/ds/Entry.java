@@ -4,6 +4,7 @@ import static io.aeredis.ds.KeyRecord.ACCESS;
 import static io.aeredis.ds.KeyRecord.BODY_LENGTH;
 import static io.aeredis.ds.KeyRecord.ENCODING;
 import static io.aeredis.ds.KeyRecord.EXPIRES;
+import static io.aeredis.ds.KeyRecord.EXPIRING_FIELDS;
 import static io.aeredis.ds.KeyRecord.EXTERNAL;
 import static io.aeredis.ds.KeyRecord.LARGE;
 import static io.aeredis.ds.KeyRecord.TYPE;
@@ -116,6 +117,17 @@ public final class Entry {
         reshape(header, epochMillis, bodyLength());
     }
 
+    /** Tells whether the value is a hash that may have fields with an expiry. */
+    public boolean hasExpiringFields() {
+        return (header & EXPIRING_FIELDS) != 0;
+    }
+
+    public void setHasExpiringFields(boolean has) {
+        if (has != hasExpiringFields()) {
+            reshape(header ^ EXPIRING_FIELDS, expiresAt(), bodyLength());
+        }
+    }
+
     /** Returns the bytes of a value that is not a {@link LargeValue}. */
     public ByteRegion payload() {
         return payload;
@@ -162,6 +174,7 @@ public final class Entry {
         } else {
             setPacked(source.encoding(), source.payload.view(new Slice()));
         }
+        setHasExpiringFields(source.hasExpiringFields());
     }
 
     /** Takes the record out of its table. It is a draft then, to be adopted or discarded. */
@@ -178,7 +191,7 @@ public final class Entry {
 
     /** Frees the value and makes room for another, whose bytes have any content. */
     public void reset(Class<? extends Value> type, long expiresAt, int payloadLength) {
-        reset(KeyRecord.with(header, TYPE, storage.typeId(type)), expiresAt, payloadLength);
+        reset(KeyRecord.with(header & ~EXPIRING_FIELDS, TYPE, storage.typeId(type)), expiresAt, payloadLength);
     }
 
     void create(Slice name, Class<? extends Value> type, long expiresAt, int payloadLength) {
@@ -267,13 +280,13 @@ public final class Entry {
 
     /** Gives the record a new header, expiry and body length, in place if it fits. The key and the body are kept. */
     private void reshape(long shape, long expiresAt, int newBodyLength) {
-        boolean hadExpiry = hasExpiry();
+        long oldHeader = header;
         long newHeader = KeyRecord.with(shape, EXPIRES, expiresAt == NO_EXPIRY ? 0 : 1);
         newHeader = KeyRecord.with(newHeader, BODY_LENGTH, newBodyLength);
         int keyStart = KeyRecord.keyStart(newHeader);
         int size = keyStart + key.length() + newBodyLength;
         long oldAddress = address;
-        boolean sameShape = hadExpiry == (expiresAt != NO_EXPIRY) && newBodyLength == bodyLength();
+        boolean sameShape = ((oldHeader ^ newHeader) & (EXPIRES | EXPIRING_FIELDS | BODY_LENGTH)) == 0;
         long target = sameShape || pages.fits(oldAddress, size) ? oldAddress : pages.allocate(size);
         if (target != oldAddress || keyStart != KeyRecord.keyStart(header)) {
             int kept = key.length() + Math.min(bodyLength(), newBodyLength);
@@ -282,7 +295,7 @@ public final class Entry {
         KeyRecord.putPrefix(pages.array(target), PageStore.offset(target), newHeader, expiresAt, key.length());
         load(target);
         if (table != null && !sameShape) {
-            table.reshaped(this, oldAddress, hadExpiry);
+            table.reshaped(this, oldAddress, (oldHeader & EXPIRES) != 0, (oldHeader & EXPIRING_FIELDS) != 0);
         }
         if (target != oldAddress) {
             pages.free(oldAddress);

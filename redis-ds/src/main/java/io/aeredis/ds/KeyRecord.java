@@ -10,7 +10,7 @@ import io.aeredis.ds.bytes.Slice;
  * | header (8) | expiry (8), if flagged | key length (4), if 255 or more | key | body |
  *
  * header, from the lowest bit:
- * | type (8) | encoding (4) | flags (4) | access (24) | key length (8) | body length (16) |
+ * | type (7) | flag (1) | encoding (4) | flags (4) | access (24) | key length (8) | body length (16) |
  *
  * body:  the value's bytes
  *        if EXTERNAL: | address (8) | length (4) |  of the value's bytes, so that a rename need not copy them
@@ -22,7 +22,8 @@ final class KeyRecord {
     static final int EXTERNAL_BODY_BYTES = Long.BYTES + Integer.BYTES;
     static final int MAX_INLINE_BYTES = 8 * 1024;
 
-    static final long TYPE = 0xffL;
+    static final long TYPE = 0x7fL;
+    static final long EXPIRING_FIELDS = 1L << 7;
     static final long ENCODING = 0xfL << 8;
     static final long EXPIRES = 1L << 12;
     static final long EXTERNAL = 1L << 13;

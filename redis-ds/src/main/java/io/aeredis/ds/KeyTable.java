@@ -6,7 +6,9 @@ import io.aeredis.ds.store.PageStore;
 import java.util.function.Consumer;
 import java.util.function.LongConsumer;
 
-/** The keys of one database: a dict of all their records, and a second one of those that have an expiry. */
+/**
+ * The keys of one database: a dict of all their records, one of those that expire, and one of those whose fields do.
+ */
 public final class KeyTable implements Reclaimable {
     private static final int CACHE_LINE = 64;
 
@@ -14,6 +16,7 @@ public final class KeyTable implements Reclaimable {
     private final PageStore pages;
     private final Dict all;
     private final Dict expiring;
+    private final Dict withExpiringFields;
     private final Entry visited;
 
     public KeyTable(Storage storage) {
@@ -22,6 +25,7 @@ public final class KeyTable implements Reclaimable {
         Dict.Keys keys = (address, into) -> KeyRecord.keyOf(pages.array(address), PageStore.offset(address), into);
         this.all = storage.newDict(keys);
         this.expiring = storage.newDict(keys);
+        this.withExpiringFields = storage.newDict(keys);
         this.visited = new Entry(storage);
     }
 
@@ -31,6 +35,10 @@ public final class KeyTable implements Reclaimable {
 
     public long expiringSize() {
         return expiring.size();
+    }
+
+    public long withExpiringFieldsSize() {
+        return withExpiringFields.size();
     }
 
     public long hash(Slice key) {
@@ -71,9 +79,8 @@ public final class KeyTable implements Reclaimable {
 
     void unlink(Entry entry) {
         all.remove(entry.hash, entry.address);
-        if (entry.hasExpiry()) {
-            expiring.remove(entry.hash, entry.address);
-        }
+        follow(expiring, entry, entry.address, entry.hasExpiry(), false);
+        follow(withExpiringFields, entry, entry.address, entry.hasExpiringFields(), false);
         entry.table = null;
     }
 
@@ -98,6 +105,11 @@ public final class KeyTable implements Reclaimable {
         return expiring.scan(cursor, visiting(visitor));
     }
 
+    /** Like {@link #scan}, over the hashes that may have fields with an expiry. */
+    public long scanWithExpiringFields(long cursor, Consumer<Entry> visitor) {
+        return withExpiringFields.scan(cursor, visiting(visitor));
+    }
+
     public void forEach(Consumer<Entry> visitor) {
         all.forEach(visiting(visitor));
     }
@@ -106,7 +118,8 @@ public final class KeyTable implements Reclaimable {
     public boolean rehashStep() {
         all.rehashStep();
         expiring.rehashStep();
-        return all.isRehashing() || expiring.isRehashing();
+        withExpiringFields.rehashStep();
+        return all.isRehashing() || expiring.isRehashing() || withExpiringFields.isRehashing();
     }
 
     /**
@@ -131,40 +144,39 @@ public final class KeyTable implements Reclaimable {
         return sum;
     }
 
-    /** Describes the two dicts for people. */
-    public String describe() {
-        return "[Dictionary HT]\n" + all.describe() + "[Expires HT]\n" + expiring.describe();
-    }
-
     @Override
     public boolean release(int budget) {
         return expiring.drain(budget, address -> {})
+                && withExpiringFields.drain(budget, address -> {})
                 && all.drain(budget, address -> {
                     visited.load(address);
                     visited.discard(budget != Integer.MAX_VALUE);
                 });
     }
 
-    void reshaped(Entry entry, long oldAddress, boolean hadExpiry) {
-        if (entry.address != oldAddress) {
-            all.replace(entry.hash, oldAddress, entry.address);
-        }
-        if (hadExpiry && entry.hasExpiry()) {
-            expiring.replace(entry.hash, oldAddress, entry.address);
-        } else if (hadExpiry) {
-            expiring.remove(entry.hash, oldAddress);
-        } else if (entry.hasExpiry()) {
-            expiring.add(entry.hash, entry.address);
-        }
+    void reshaped(Entry entry, long oldAddress, boolean hadExpiry, boolean hadExpiringFields) {
+        follow(all, entry, oldAddress, true, true);
+        follow(expiring, entry, oldAddress, hadExpiry, entry.hasExpiry());
+        follow(withExpiringFields, entry, oldAddress, hadExpiringFields, entry.hasExpiringFields());
     }
 
     private void link(Entry entry) {
         entry.hash = all.hash(entry.key());
         all.add(entry.hash, entry.address);
-        if (entry.hasExpiry()) {
-            expiring.add(entry.hash, entry.address);
-        }
+        follow(expiring, entry, entry.address, false, entry.hasExpiry());
+        follow(withExpiringFields, entry, entry.address, false, entry.hasExpiringFields());
         entry.table = this;
+    }
+
+    /** Brings a dict up to date with a record that may have moved, and may have joined or left it. */
+    private static void follow(Dict dict, Entry entry, long oldAddress, boolean wasIn, boolean belongsIn) {
+        if (wasIn && !belongsIn) {
+            dict.remove(entry.hash, oldAddress);
+        } else if (!wasIn && belongsIn) {
+            dict.add(entry.hash, entry.address);
+        } else if (wasIn && oldAddress != entry.address) {
+            dict.replace(entry.hash, oldAddress, entry.address);
+        }
     }
 
     private LongConsumer visiting(Consumer<Entry> visitor) {

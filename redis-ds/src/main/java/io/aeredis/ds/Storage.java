@@ -10,7 +10,7 @@ import java.util.random.RandomGenerator;
 
 /** What all the data of one server shares: the pages, the hash key, the value types and the encoding thresholds. */
 public final class Storage {
-    private static final int MAX_TYPES = 256;
+    private static final int MAX_TYPES = 128;
 
     final LargeValueTable largeValues = new LargeValueTable();
     private final PageStore pages = new PageStore();

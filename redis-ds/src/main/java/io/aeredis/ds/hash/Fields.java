@@ -2,6 +2,7 @@ package io.aeredis.ds.hash;
 
 import io.aeredis.ds.bytes.Slice;
 import java.util.function.BiConsumer;
+import java.util.function.Consumer;
 import java.util.random.RandomGenerator;
 
 /** The two layouts of a hash. Slices that are returned are good until the next use. */
@@ -15,6 +16,17 @@ sealed interface Fields permits PackedFields, TableFields {
     boolean put(Slice field, Slice value, boolean keepsExpiry);
 
     boolean remove(Slice field);
+
+    /** Returns {@link Entry#NO_EXPIRY} for a field that has none or is missing. */
+    long expiresAt(Slice field);
+
+    /** Changes the expiry of a field that exists. */
+    void setExpiresAt(Slice field, long epochMillis);
+
+    /** Returns the earliest expiry, or {@link Long#MAX_VALUE} if there is none. */
+    long firstExpiry();
+
+    int removeExpired(long now, int maxCount, Consumer<Slice> onRemoval);
 
     Slice randomField(RandomGenerator random);
 

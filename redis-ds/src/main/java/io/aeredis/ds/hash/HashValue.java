@@ -32,6 +32,9 @@ public final class HashValue extends MemberValue {
         }
     }
 
+    /** The latest time at which a field can expire, as in Redis. */
+    public static final long MAX_EXPIRY = (1L << 46) - 1;
+
     private final PackedFields packed;
 
     private HashValue(Entry entry) {
@@ -70,6 +73,31 @@ public final class HashValue extends MemberValue {
 
     public boolean remove(Slice field) {
         return fields().remove(field);
+    }
+
+    /** Returns a field's time of expiry, or {@link Entry#NO_EXPIRY}. */
+    public long expiresAt(Slice field) {
+        return fields().expiresAt(field);
+    }
+
+    /** Changes the expiry of a field that exists. */
+    public void setExpiresAt(Slice field, long epochMillis) {
+        fields().setExpiresAt(field, epochMillis);
+        if (epochMillis != Entry.NO_EXPIRY) {
+            entry.setHasExpiringFields(true);
+        }
+    }
+
+    /** Returns the earliest expiry of a field, or {@link Long#MAX_VALUE} if there is none. */
+    public long firstExpiry() {
+        return fields().firstExpiry();
+    }
+
+    /** Removes up to {@code maxCount} fields whose time has passed, showing each first, and returns how many. */
+    public int removeExpired(long now, int maxCount, Consumer<Slice> onRemoval) {
+        int removed = fields().removeExpired(now, maxCount, onRemoval);
+        entry.setHasExpiringFields(firstExpiry() != Long.MAX_VALUE);
+        return removed;
     }
 
     /** Visits each field with its value. The visitor may read the hash but not change it. */
@@ -113,8 +141,11 @@ public final class HashValue extends MemberValue {
     }
 
     private void convertToTable() {
-        TableFields table = new TableFields(new ElementTable(entry.storage()));
-        forEach((field, value) -> table.put(field, value, false));
+        TableFields table = new TableFields(entry.storage(), new ElementTable(entry.storage()));
+        forEach((field, value) -> {
+            table.put(field, value, false);
+            table.setExpiresAt(field, expiresAt(field));
+        });
         entry.setLarge(Encoding.HASHTABLE, table);
     }
 }

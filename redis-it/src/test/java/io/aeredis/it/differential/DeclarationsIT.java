@@ -17,8 +17,8 @@ import org.junit.jupiter.api.Test;
 
 /** Compares what COMMAND INFO says about each command that both servers have. */
 class DeclarationsIT {
-    /** Commands whose flags changed between 7.0 and 7.2, and DEBUG, which has declared subcommands only here. */
-    private static final Set<String> EXCUSED = Set.of("debug");
+    /** DEBUG has declared subcommands only here; the arity of the others changed after 7.0. */
+    private static final Set<String> EXCUSED = Set.of("debug", "command|getkeys", "command|getkeysandflags");
 
     @Test
     void arityFlagsKeysAndCategoriesAreRediss() throws IOException {

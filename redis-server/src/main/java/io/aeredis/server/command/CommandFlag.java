@@ -22,6 +22,8 @@ public enum CommandFlag {
     ALLOW_BUSY("allow_busy"),
     /** Not a write, yet it may propagate something. */
     MAY_REPLICATE(""),
+    /** May come across any key. The expiries that it propagates may span cluster slots, so they get no MULTI. */
+    TOUCHES_ARBITRARY_KEYS(""),
     /** Runs at once inside MULTI, instead of being queued. */
     NOT_QUEUED(""),
     /** Allowed to a RESP2 client that has subscriptions. */

@@ -7,6 +7,9 @@ public enum ExpiryUnit {
     EXAT(1000, false),
     PXAT(1, false);
 
+    public static final String SYNTAX =
+            "EX seconds | PX milliseconds | EXAT unix-time-seconds | PXAT unix-time-milliseconds";
+
     private static final ExpiryUnit[] ALL = values();
 
     private final long millis;
@@ -48,5 +51,15 @@ public enum ExpiryUnit {
     public long express(long expiresAt, long now) {
         long amount = relative ? expiresAt - now : expiresAt;
         return amount / millis + (2 * (amount % millis) >= millis ? 1 : 0);
+    }
+
+    /** Like {@link #express}, rounding up as the commands on hash fields do. */
+    public long expressRoundedUp(long expiresAt, long now) {
+        return ((relative ? expiresAt - now : expiresAt) + millis - 1) / millis;
+    }
+
+    /** Returns what the reference calls an argument in this unit. */
+    public String argumentName() {
+        return (relative ? "" : "unix-time-") + (millis == 1 ? "milliseconds" : "seconds");
     }
 }

@@ -38,6 +38,16 @@ public final class Options {
         return matches;
     }
 
+    /** Steps over the next word and returns the constant of its name, or returns null if there is none. */
+    public <E extends Enum<E>> E accept(Class<E> choices) {
+        for (E choice : choices.getEnumConstants()) {
+            if (accept(choice.name())) {
+                return choice;
+            }
+        }
+        return null;
+    }
+
     /** Steps over the next word and returns its index, for one of the parsers of {@link Arguments}. */
     public int nextIndex() {
         if (!hasNext()) {

@@ -8,6 +8,7 @@ import io.aeredis.server.client.Clients;
 import io.aeredis.server.command.Arguments;
 import io.aeredis.server.command.Call;
 import io.aeredis.server.command.Command;
+import io.aeredis.server.command.CommandFlag;
 import io.aeredis.server.command.CommandTable;
 import io.aeredis.server.command.Effects;
 import io.aeredis.server.command.ReplyError;
@@ -62,6 +63,11 @@ public final class Dispatcher {
                 if (event.eventClass() == EventClass.EXPIRED) {
                     effects.begin(database).add("DEL").add(key);
                 }
+            }
+
+            @Override
+            public void fieldExpired(Database database, Slice key, Slice field) {
+                effects.begin(database).add("HDEL").add(key).add(field);
             }
         });
     }
@@ -153,7 +159,7 @@ public final class Dispatcher {
                 endReply(client, mark);
             }
             client.releasePushes();
-            endUnit(true);
+            endUnit(command == null || !command.is(CommandFlag.TOUCHES_ARBITRARY_KEYS));
             current = null;
         }
     }

@@ -9,7 +9,7 @@ import java.io.UncheckedIOException;
 /** The versions that the server reports. */
 public final class Version {
     /** The Redis whose behaviour clients may count on. */
-    public static final String REDIS = "7.2.6";
+    public static final String REDIS = "7.4.0";
 
     public static final String AEREDIS = readOwn();
 

@@ -4,12 +4,13 @@ import io.aeredis.ds.Entry;
 import io.aeredis.ds.KeyTable;
 import io.aeredis.ds.Value;
 import io.aeredis.ds.bytes.Slice;
+import io.aeredis.ds.hash.HashValue;
 import io.aeredis.ds.string.StringValue;
 import java.util.OptionalLong;
 
 /**
- * One numbered database. Each way of opening a key removes it first if it has expired, and returns null if there is no
- * such key. The entry is good until the command ends.
+ * One numbered database. Each way of opening a key first removes it, or the fields of a hash, if expired, and returns
+ * null if there is no such key. The entry is good until the command ends.
  */
 public final class Database {
     /** In place of a time of expiry: keep the one that the key has. */
@@ -64,7 +65,33 @@ public final class Database {
             expire(entry);
             return null;
         }
-        return entry;
+        if (entry.hasExpiringFields() && ((HashValue) entry.value()).firstExpiry() < keyspace.now()) {
+            expireFields(entry, Integer.MAX_VALUE);
+        }
+        return entry.exists() ? entry : null;
+    }
+
+    /** Removes up to {@code maxCount} expired fields of a hash, and returns how many. */
+    public int expireFields(Slice key, int maxCount) {
+        Entry entry = open.spare();
+        return table.find(key, entry) && entry.hasExpiringFields() ? expireFields(open.keep(entry), maxCount) : 0;
+    }
+
+    private int expireFields(Entry entry, int maxCount) {
+        HashValue hash = (HashValue) entry.value();
+        int removed = hash.removeExpired(keyspace.now(), maxCount, field -> {
+            for (KeyspaceListener listener : keyspace.listeners) {
+                listener.fieldExpired(this, entry.key(), field);
+            }
+        });
+        if (removed > 0) {
+            keyspace.fieldExpirations.add(removed);
+            report(entry.key(), KeyEvent.HEXPIRED);
+        }
+        if (hash.shouldVanish()) {
+            delete(entry, KeyEvent.DEL, true);
+        }
+        return removed;
     }
 
     /** Opens a key for changing or removing it. Every change to an existing key starts here. */

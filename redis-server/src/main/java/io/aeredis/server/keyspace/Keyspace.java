@@ -22,6 +22,7 @@ public final class Keyspace {
     final Counter hits;
     final Counter misses;
     final Counter expirations;
+    final Counter fieldExpirations;
     KeyspaceListener[] listeners = {};
 
     private final Storage storage;
@@ -38,6 +39,7 @@ public final class Keyspace {
         this.hits = info.counter("keyspace_hits");
         this.misses = info.counter("keyspace_misses");
         this.expirations = info.counter("expired_keys");
+        this.fieldExpirations = info.counter("expired_subkeys");
         long count = config.setting("databases", SettingTypes.integer(1, 1 << 20), "16")
                 .immutable()
                 .describedAs("How many databases there are.")

@@ -7,6 +7,9 @@ public interface KeyspaceListener {
     /** The key is a view that is good for this call only. */
     default void keyEvent(Database database, Slice key, KeyEvent event) {}
 
+    /** Called for each field of a hash that is removed because its time has passed. One key event follows them all. */
+    default void fieldExpired(Database database, Slice key, Slice field) {}
+
     /** Called before the database loses all its keys. */
     default void flushing(Database database) {}
 

@@ -25,5 +25,7 @@ public final class HashFeature implements Feature {
         CommandGroup commands = context.commands("hash", AclCategory.HASH);
         ReadCommands.declare(commands);
         WriteCommands.declare(commands);
+        FieldExpiryCommands.declare(commands);
+        CombinedCommands.declare(commands);
     }
 }

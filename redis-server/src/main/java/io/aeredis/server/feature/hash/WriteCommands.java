@@ -6,6 +6,7 @@ import static io.aeredis.server.command.KeyFlag.INSERT;
 import static io.aeredis.server.command.KeyFlag.RW;
 import static io.aeredis.server.command.KeyFlag.UPDATE;
 
+import io.aeredis.ds.Entry;
 import io.aeredis.ds.bytes.Slice;
 import io.aeredis.ds.hash.HashValue;
 import io.aeredis.ds.number.LongDouble;
@@ -56,7 +57,7 @@ final class WriteCommands {
                 .fast()
                 .key(1, RW, DELETE)
                 .summary("Deletes fields.")
-                .runs(call -> call.reply().integer(delete(call, call.write(1, HashValue.class), 2)));
+                .runs(WriteCommands::delete);
         commands.add("hincrby", 4, "key field increment")
                 .write()
                 .denyOom()
@@ -98,15 +99,16 @@ final class WriteCommands {
         call.reply().flag(absent);
     }
 
-    private static int delete(Call call, HashValue hash, int from) {
+    private static void delete(Call call) {
+        HashValue hash = call.write(1, HashValue.class);
         int removed = 0;
-        for (int i = from; hash != null && i < call.argCount(); i++) {
+        for (int i = 2; hash != null && i < call.argCount(); i++) {
             removed += hash.remove(call.arg(i)) ? 1 : 0;
         }
         if (removed > 0) {
             call.changed(hash, HDEL, removed);
         }
-        return removed;
+        call.reply().integer(removed);
     }
 
     private static void add(Call call) {
@@ -133,6 +135,20 @@ final class WriteCommands {
         hash.put(call.arg(2), sum, true);
         call.changed(hash, HINCRBYFLOAT);
         call.propagate("HSET").add(call.arg(1)).add(call.arg(2)).add(sum);
+        propagateKeptExpiry(call, hash, call.arg(2));
         call.reply().bulk(sum);
+    }
+
+    /** Follows a propagated HSET, which would drop an expiry that the command itself has kept. */
+    static void propagateKeptExpiry(Call call, HashValue hash, Slice field) {
+        long expiresAt = hash.expiresAt(field);
+        if (expiresAt != Entry.NO_EXPIRY) {
+            call.propagate("HPEXPIREAT")
+                    .add(call.arg(1))
+                    .add(expiresAt)
+                    .add("FIELDS")
+                    .add(1)
+                    .add(field);
+        }
     }
 }

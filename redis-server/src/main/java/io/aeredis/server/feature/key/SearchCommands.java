@@ -5,6 +5,7 @@ import io.aeredis.ds.bytes.Glob;
 import io.aeredis.ds.bytes.Slice;
 import io.aeredis.server.command.AclCategory;
 import io.aeredis.server.command.Call;
+import io.aeredis.server.command.CommandFlag;
 import io.aeredis.server.command.CommandGroup;
 import io.aeredis.server.command.Scan;
 
@@ -21,11 +22,13 @@ final class SearchCommands {
                 .runs(SearchCommands::keys);
         commands.add("scan", -2, "cursor [MATCH pattern] [COUNT count] [TYPE type]")
                 .readOnly()
+                .flags(CommandFlag.TOUCHES_ARBITRARY_KEYS)
                 .tips("nondeterministic_output", "request_policy:special", "response_policy:special")
                 .summary("Walks the keys a few at a time.")
                 .runs(SearchCommands::scan);
         commands.add("randomkey", 1, "")
                 .readOnly()
+                .flags(CommandFlag.TOUCHES_ARBITRARY_KEYS)
                 .tips("request_policy:all_shards", "response_policy:special", "nondeterministic_output")
                 .summary("Returns a key chosen at random.")
                 .runs(call -> {

@@ -40,7 +40,7 @@ final class GetCommands {
                 .key(1, RW, ACCESS, DELETE)
                 .summary("Returns a string and deletes its key.")
                 .runs(GetCommands::getAndDelete);
-        commands.add("getex", -2, "key [" + SetOptions.EXPIRY_SYNTAX + " | PERSIST]")
+        commands.add("getex", -2, "key [" + ExpiryUnit.SYNTAX + " | PERSIST]")
                 .write()
                 .fast()
                 .key(1, RW, ACCESS, UPDATE)

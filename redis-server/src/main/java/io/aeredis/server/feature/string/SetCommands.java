@@ -23,7 +23,7 @@ import io.aeredis.server.keyspace.KeyEvent;
 /** Commands that replace whole strings. */
 final class SetCommands {
     private static final KeyEvent SET = EventClass.STRING.event("set");
-    private static final String EXPIRY = "[" + SetOptions.EXPIRY_SYNTAX + " | KEEPTTL]";
+    private static final String EXPIRY = "[" + ExpiryUnit.SYNTAX + " | KEEPTTL]";
     private static final String[] ALL_SHARDS_SUCCEED = {"request_policy:multi_shard", "response_policy:all_succeeded"};
 
     private final SetOptions options = new SetOptions();

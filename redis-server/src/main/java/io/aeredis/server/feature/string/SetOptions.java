@@ -11,8 +11,6 @@ import io.aeredis.server.keyspace.Database;
 
 /** The options of SET and MSETEX. One instance is reused, so that reading them allocates nothing. */
 final class SetOptions {
-    static final String EXPIRY_SYNTAX =
-            "EX seconds | PX milliseconds | EXAT unix-time-seconds | PXAT unix-time-milliseconds";
 
     enum Condition {
         ALWAYS,

@@ -6,7 +6,6 @@ import io.aeredis.server.command.Options;
 import io.aeredis.server.command.ReplyError;
 import io.aeredis.server.feature.tracking.Tracker.Mode;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collection;
 import java.util.EnumSet;
 import java.util.List;
@@ -29,11 +28,7 @@ final class TrackingRequest {
             } else if (options.accept("REDIRECT", 1)) {
                 readRedirect(options, clients);
             } else {
-                Slice word = options.next();
-                modes.add(Arrays.stream(Mode.values())
-                        .filter(mode -> word.is(mode.name()))
-                        .findAny()
-                        .orElseThrow(ReplyError::syntax));
+                modes.add(Optional.ofNullable(options.accept(Mode.class)).orElseThrow(ReplyError::syntax));
             }
         }
     }

@@ -88,7 +88,7 @@ public final class UpkeepFeature implements Feature {
                 fields.put(
                         "db" + database.index(),
                         "keys=" + table.size() + ",expires=" + table.expiringSize() + ",avg_ttl="
-                                + expiry.averageTtlMillis(database));
+                                + expiry.averageTtlMillis(database) + ",subexpiry=" + table.withExpiringFieldsSize());
             }
         }
     }

@@ -24,7 +24,7 @@ class ObserveCommandsTest extends CommandTestBase {
         Properties fields = new Properties();
         fields.load(new ByteArrayInputStream(text.getBytes(ISO_8859_1)));
         assertEquals(
-                List.of("1", "1", "master", "keys=1,expires=0,avg_ttl=0"),
+                List.of("1", "1", "master", "keys=1,expires=0,avg_ttl=0,subexpiry=0"),
                 Stream.of("keyspace_hits", "keyspace_misses", "role", "db0")
                         .map(fields::getProperty)
                         .toList());
