@@ -1,0 +1,59 @@
+package io.aeredis.it.benchmark;
+
+import io.aeredis.it.Programs;
+import io.aeredis.it.ServerProcess;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.EnumSet;
+import java.util.Locale;
+import java.util.Set;
+
+/** Runs scenarios on this server and on the installed Redis in turn, and prints the medians and their ratios. */
+final class Benchmark {
+    private static final String USAGE =
+            "Usage: redis-it/benchmark [rounds] [strings | collections | hashes | zset | growth] ...";
+
+    private Benchmark() {}
+
+    public static void main(String[] arguments) {
+        int rounds = 3;
+        Set<Scenario> scenarios = EnumSet.noneOf(Scenario.class);
+        try {
+            for (String argument : arguments) {
+                if (argument.matches("[1-9]\\d?")) {
+                    rounds = Integer.parseInt(argument);
+                } else {
+                    scenarios.add(Scenario.valueOf(argument.toUpperCase(Locale.ROOT)));
+                }
+            }
+            System.out.print(compare(scenarios.isEmpty() ? EnumSet.allOf(Scenario.class) : scenarios, rounds));
+        } catch (IllegalArgumentException | IOException e) {
+            System.err.println(e instanceof IOException ? e.getMessage() : USAGE);
+            System.exit(1);
+        }
+    }
+
+    private static String compare(Set<Scenario> scenarios, int rounds) throws IOException {
+        Path redis =
+                Programs.installed("redis-server").orElseThrow(() -> new IOException("redis-server is not installed"));
+        Path aeredis = Programs.own("redis-server");
+        // The very first start finishes the build, which is not what is being measured.
+        new ServerProcess(aeredis).close();
+        Figures own = new Figures();
+        Figures other = new Figures();
+        for (Scenario scenario : scenarios) {
+            for (int round = 1; round <= rounds; round++) {
+                System.err.println(scenario + ", round " + round + " of " + rounds);
+                run(scenario, aeredis, own);
+                run(scenario, redis, other);
+            }
+        }
+        return own.tableBeside(other);
+    }
+
+    private static void run(Scenario scenario, Path program, Figures figures) throws IOException {
+        try (ServerProcess server = new ServerProcess(program)) {
+            scenario.run(server, figures);
+        }
+    }
+}

@@ -1,0 +1,68 @@
+package io.aeredis.it.benchmark;
+
+import io.aeredis.it.ServerProcess;
+import java.io.IOException;
+import java.util.Random;
+
+/** A series of measurements on one fresh server. */
+enum Scenario {
+    STRINGS {
+        @Override
+        void run(ServerProcess server, Figures figures) throws IOException {
+            int keys = 5_000_000;
+            figures.add("Start to first PONG, ms", server.startTime().toNanos() / 1e6);
+            figures.addResident("idle", server);
+            Load fill = Load.run(server, 10_000_000, keys, PIPELINE, "-d 32 -t set");
+            figures.add("SET", fill);
+            figures.add("SET, worst reply ms", fill.worstMillis());
+            figures.addResident("after the fill", server);
+            figures.add("GET", Load.run(server, 10_000_000, keys, PIPELINE, "-t get"));
+            figures.add("Unpipelined GET", Load.run(server, 500_000, keys, 1, "-t get"));
+        }
+    },
+    COLLECTIONS {
+        @Override
+        void run(ServerProcess server, Figures figures) throws IOException {
+            int requests = 3_000_000;
+            int range = 1_000_000;
+            figures.add("LPUSH", Load.run(server, requests, range, PIPELINE, "LPUSH list element:__rand_int__"));
+            figures.add("LRANGE of 100", Load.run(server, requests / 10, range, PIPELINE, "LRANGE list 0 99"));
+            figures.add("LPOP", Load.run(server, requests, range, PIPELINE, "LPOP list"));
+            figures.add("SADD", Load.run(server, requests, range, PIPELINE, "SADD set element:__rand_int__"));
+            figures.add("HSET", Load.run(server, requests, range, PIPELINE, "HSET hash element:__rand_int__ value"));
+            figures.add(
+                    "ZADD",
+                    Load.run(server, requests / 2, range, PIPELINE, "ZADD zset __rand_int__ element:__rand_int__"));
+            figures.add("XADD", Load.run(server, requests, range, PIPELINE, "XADD stream * field __rand_int__"));
+        }
+    },
+    HASHES {
+        @Override
+        void run(ServerProcess server, Figures figures) throws IOException {
+            Load.send(
+                    server,
+                    1_000_000,
+                    n -> "HSET user:" + n + " name user" + n + " email user" + n + "@example.com age " + n % 90
+                            + " visits " + n % 5000 + " created " + (1_700_000_000 + n));
+            figures.addResident("with 1M hashes of 5 fields", server);
+        }
+    },
+    ZSET {
+        @Override
+        void run(ServerProcess server, Figures figures) throws IOException {
+            Random scores = new Random(1);
+            Load.send(server, 5_000_000, n -> "ZADD board " + scores.nextInt(1_000_000_000) + " player:" + n);
+            figures.addResident("with a sorted set of 5M", server);
+        }
+    },
+    GROWTH {
+        @Override
+        void run(ServerProcess server, Figures figures) throws IOException {
+            Growth.measure(server, figures);
+        }
+    };
+
+    private static final int PIPELINE = 16;
+
+    abstract void run(ServerProcess server, Figures figures) throws IOException;
+}

@@ -1,0 +1,2 @@
+/** Measures this server beside Redis. Start at {@link io.aeredis.it.benchmark.Benchmark}. */
+package io.aeredis.it.benchmark;

@@ -1,0 +1,64 @@
+package io.aeredis.server;
+
+import java.net.InetAddress;
+
+import io.aeredis.ae.Clock;
+import io.aeredis.ae.resp.RespClient;
+import io.aeredis.server.config.CommandLine;
+import io.aeredis.server.config.Config;
+import io.aeredis.server.log.LogSink;
+import io.aeredis.server.log.RedisFormatSink;
+import java.io.IOException;
+import java.io.InputStream;
+import java.net.InetSocketAddress;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * A short run through the start and the common paths of a server. The launcher has the JVM record it once, so that
+ * later starts find their classes loaded and linked.
+ */
+final class Rehearsal {
+    private static final int ROUNDS = 300;
+    private static final List<String> COMMANDS = List.of(
+            "PING",
+            "SET k# v",
+            "GET k#",
+            "SET e# v EX 100",
+            "INCR n",
+            "MGET k# e#",
+            "DEL e#",
+            "LPUSH l #",
+            "LRANGE l 0 9",
+            "SADD s m#",
+            "HSET h f# v",
+            "ZADD z # m#",
+            "XADD x * f v",
+            "MULTI",
+            "EXEC");
+
+    private Rehearsal() {}
+
+    public static void main(String[] arguments) throws IOException {
+        CommandLine line = CommandLine.parse(List.of("--bind", "127.0.0.1"), InputStream.nullInputStream());
+        Config config = new Config(line.file(), line.directives());
+        LogSink sink = RedisFormatSink.toStream(System.out, Clock.SYSTEM);
+        ServerThread server = ServerThread.start(new Launch(config, Clock.SYSTEM, sink, true, List.of()));
+        try (RespClient client = RespClient.connect(new InetSocketAddress(InetAddress.getByAddress(new byte[] {127, 0, 0, 1}), server.port()))) {
+            for (String command : List.of("HELLO", "INFO", "CONFIG GET save", "CLIENT SETINFO lib-name rehearsal")) {
+                client.call(command.split(" ", -1));
+            }
+            for (int round = 0; round < ROUNDS; round++) {
+                for (String command : COMMANDS) {
+                    client.send(List.of(
+                            command.replace("#", Integer.toString(round)).split(" ", -1)));
+                }
+                for (int i = 0; i < COMMANDS.size(); i++) {
+                    client.read();
+                }
+            }
+        } finally {
+            server.requestShutdown(Optional.empty());
+        }
+    }
+}
