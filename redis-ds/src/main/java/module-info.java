@@ -13,6 +13,9 @@ module io.aeredis.ds {
     exports io.aeredis.ds.geo to
             io.aeredis.server,
             io.aeredis.persist;
+    exports io.aeredis.ds.hash to
+            io.aeredis.server,
+            io.aeredis.persist;
     exports io.aeredis.ds.hyperloglog to
             io.aeredis.server,
             io.aeredis.persist;
@@ -39,6 +42,7 @@ module io.aeredis.ds {
             io.aeredis.persist;
 
     provides io.aeredis.ds.ValueType with
+            io.aeredis.ds.hash.HashValue.Type,
             io.aeredis.ds.list.ListValue.Type,
             io.aeredis.ds.set.SetValue.Type,
             io.aeredis.ds.stream.StreamValue.Type,
