@@ -1,0 +1,150 @@
+package io.aeredis.ds.hyperloglog;
+
+import io.aeredis.ds.bytes.ByteRegion;
+
+/**
+ * The sparse encoding: runs of equal registers. Lengths and ranks are stored less one.
+ *
+ * <pre>
+ * 00llllll             up to 64 empty registers
+ * 01llllll llllllll    up to 16384 empty registers
+ * 1rrrrrll             up to 4 registers with a rank of up to 32
+ * </pre>
+ */
+final class SparseRegisters {
+    /** What came of raising a register. */
+    enum Outcome {
+        UNCHANGED,
+        RAISED,
+        /** Nothing was changed, since only the dense encoding can take the rank. */
+        OUTGROWN
+    }
+
+    /** Takes the runs of a sketch in order. */
+    @FunctionalInterface
+    interface RunVisitor {
+        void accept(int firstIndex, int length, int rank, boolean twoBytes);
+    }
+
+    private static final int LONG_ZEROS = 0x40;
+    private static final int RANKED = 0x80;
+    private static final int MAX_SHORT_ZEROS = 64;
+    private static final int MAX_RANKED_LENGTH = 4;
+    private static final int MAX_RANK = 32;
+
+    /** How far runs are joined after a change. It shapes the bytes, so it is part of the format. */
+    private static final int JOIN_STEPS = 5;
+
+    private SparseRegisters() {}
+
+    /** Gives a sketch that has only its header empty registers. */
+    static void initialize(ByteRegion sketch) {
+        sketch.resize(HyperLogLog.HEADER_BYTES + bytesFor(0, Registers.COUNT));
+        putRun(sketch, HyperLogLog.HEADER_BYTES, 0, Registers.COUNT);
+    }
+
+    /** Visits the runs, and fails unless they cover exactly the registers. None that reaches beyond is visited. */
+    static void forEachRun(ByteRegion sketch, RunVisitor visitor) {
+        int index = 0;
+        for (int at = HyperLogLog.HEADER_BYTES; at < sketch.length(); at += width(sketch, at)) {
+            int length = length(sketch, at);
+            if (index + length > Registers.COUNT) {
+                throw new CorruptSketchException();
+            }
+            visitor.accept(index, length, rank(sketch, at), width(sketch, at) == 2);
+            index += length;
+        }
+        if (index != Registers.COUNT) {
+            throw new CorruptSketchException();
+        }
+    }
+
+    /** Splits the register's run around it, unless that makes the sketch grow beyond a size. */
+    static Outcome raise(ByteRegion sketch, int index, int rank, long maxBytes) {
+        if (rank > MAX_RANK) {
+            return Outcome.OUTGROWN;
+        }
+        int at = HyperLogLog.HEADER_BYTES;
+        int previous = at;
+        int before = index;
+        int length = length(sketch, at);
+        while (before >= length) {
+            before -= length;
+            previous = at;
+            at += width(sketch, at);
+            length = length(sketch, at);
+        }
+        int oldRank = rank(sketch, at);
+        if (oldRank >= rank) {
+            return Outcome.UNCHANGED;
+        }
+        int after = length - before - 1;
+        int oldBytes = width(sketch, at);
+        int newBytes = bytesFor(oldRank, before) + 1 + bytesFor(oldRank, after);
+        if (newBytes > oldBytes && (long) sketch.length() + newBytes - oldBytes > maxBytes) {
+            return Outcome.OUTGROWN;
+        }
+        sketch.splice(at, oldBytes, newBytes);
+        at = putRun(sketch, at, oldRank, before);
+        at = putRun(sketch, at, rank, 1);
+        putRun(sketch, at, oldRank, after);
+        joinRuns(sketch, previous);
+        return Outcome.RAISED;
+    }
+
+    private static void joinRuns(ByteRegion sketch, int from) {
+        int at = from;
+        for (int step = 0; step < JOIN_STEPS && at + 1 < sketch.length(); step++) {
+            int rank = rank(sketch, at);
+            boolean equal = rank > 0 && rank == rank(sketch, at + 1);
+            int joined = equal ? length(sketch, at) + length(sketch, at + 1) : Integer.MAX_VALUE;
+            if (joined <= MAX_RANKED_LENGTH) {
+                sketch.splice(at, 1, 0);
+                putRun(sketch, at, rank, joined);
+            } else {
+                at += width(sketch, at);
+            }
+        }
+    }
+
+    private static int bytesFor(int rank, int length) {
+        return length == 0 ? 0 : rank == 0 && length > MAX_SHORT_ZEROS ? 2 : 1;
+    }
+
+    /** Writes a run unless it is empty, and returns the position after it. */
+    private static int putRun(ByteRegion sketch, int at, int rank, int length) {
+        int bytes = bytesFor(rank, length);
+        int stored = length - 1;
+        if (bytes == 2) {
+            sketch.array()[sketch.offset() + at] = (byte) (LONG_ZEROS | (stored >> Byte.SIZE));
+            sketch.array()[sketch.offset() + at + 1] = (byte) stored;
+        } else if (bytes == 1) {
+            sketch.array()[sketch.offset() + at] = (byte) (rank == 0 ? stored : RANKED | ((rank - 1) << 2) | stored);
+        }
+        return at + bytes;
+    }
+
+    private static int width(ByteRegion sketch, int at) {
+        return (byteAt(sketch, at) & (RANKED | LONG_ZEROS)) == LONG_ZEROS ? 2 : 1;
+    }
+
+    private static int rank(ByteRegion sketch, int at) {
+        int head = byteAt(sketch, at);
+        return head < RANKED ? 0 : ((head - RANKED) >> 2) + 1;
+    }
+
+    private static int length(ByteRegion sketch, int at) {
+        int head = byteAt(sketch, at);
+        if (head >= RANKED) {
+            return head % MAX_RANKED_LENGTH + 1;
+        }
+        return 1 + (head < LONG_ZEROS ? head : ((head - LONG_ZEROS) << Byte.SIZE) | byteAt(sketch, at + 1));
+    }
+
+    private static int byteAt(ByteRegion sketch, int at) {
+        if (at >= sketch.length()) {
+            throw new CorruptSketchException();
+        }
+        return sketch.array()[sketch.offset() + at] & 0xff;
+    }
+}
