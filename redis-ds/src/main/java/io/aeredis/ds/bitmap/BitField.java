@@ -29,9 +29,9 @@ public record BitField(boolean signed, int width, long offset) {
     public long read(Slice bytes) {
         int at = Bits.byteOf(offset);
         int skipped = (int) (offset % Byte.SIZE);
-        long bits = Bits.wordAt(bytes, at) << skipped;
+        long bits = wordAt(bytes, at) << skipped;
         if (skipped + width > Long.SIZE) {
-            bits |= Bits.wordAt(bytes, at + Long.BYTES) >>> (Long.SIZE - skipped);
+            bits |= wordAt(bytes, at + Long.BYTES) >>> (Long.SIZE - skipped);
         }
         return fromHighest(bits);
     }
@@ -73,6 +73,15 @@ public record BitField(boolean signed, int width, long offset) {
             case SAT -> OptionalLong.of(upwards ? max : min);
             case FAIL -> OptionalLong.empty();
         };
+    }
+
+    /** Returns the 64 bits from a byte on, the first of them highest. */
+    private static long wordAt(Slice bytes, int at) {
+        long word = 0;
+        for (int i = at; i < at + Long.BYTES; i++) {
+            word = word << Byte.SIZE | (i < bytes.length() ? bytes.at(i) : 0);
+        }
+        return word;
     }
 
     private long fromHighest(long bits) {

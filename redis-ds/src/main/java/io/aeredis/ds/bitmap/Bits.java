@@ -1,5 +1,7 @@
 package io.aeredis.ds.bitmap;
 
+import java.util.Arrays;
+
 import io.aeredis.ds.bytes.ByteRegion;
 import io.aeredis.ds.bytes.LittleEndian;
 import io.aeredis.ds.bytes.Slice;
@@ -45,38 +47,26 @@ public final class Bits {
 
     /** Returns the first bit that has the value in a range within the bytes, or {@link #NOT_FOUND}. */
     public static long find(Slice bytes, boolean value, long first, long last) {
-        long unwanted = value ? 0 : -1;
+        int unwanted = value ? 0 : 0xff;
         int at = byteOf(first);
-        long matches = (wordAt(bytes, at) ^ unwanted) & (-1L >>> (first % Byte.SIZE));
-        int lastWord = byteOf(last) - (Long.BYTES - 1);
-        while (matches == 0 && at < lastWord) {
-            at += Long.BYTES;
-            matches = wordAt(bytes, at) ^ unwanted;
+        int matches = (bytes.at(at) ^ unwanted) & (0xff >> (first % Byte.SIZE));
+        while (matches == 0 && at < byteOf(last)) {
+            at = bytes.at(at) == unwanted ? endOfRun(bytes, at, byteOf(last)) : at + 1;
+            matches = bytes.at(at) ^ unwanted;
         }
-        long found = (long) at * Byte.SIZE + Long.numberOfLeadingZeros(matches);
+        long found = (at + 1L) * Byte.SIZE - (Integer.SIZE - Integer.numberOfLeadingZeros(matches));
         return found <= last ? found : NOT_FOUND;
     }
 
-    /** Returns the 64 bits from a byte on, the first of them highest. */
-    static long wordAt(Slice bytes, int at) {
-        if (at <= bytes.length() - Long.BYTES) {
-            return Long.reverseBytes(LittleEndian.getLong(bytes.array(), bytes.offset() + at));
-        }
-        long word = 0;
-        for (int i = 0; i < bytes.length() - at; i++) {
-            word |= (long) bytes.at(at + i) << (Long.SIZE - Byte.SIZE * (i + 1));
-        }
-        return word;
-    }
-
-    /** The reverse of {@link #wordAt}. What would lie past the end is dropped. */
-    static void putWord(ByteRegion bytes, int at, long word) {
-        int room = bytes.length() - at;
-        if (room >= Long.BYTES) {
-            LittleEndian.putLong(bytes.array(), bytes.offset() + at, Long.reverseBytes(word));
-        } else {
-            LittleEndian.put(bytes.array(), bytes.offset() + at, room, Long.reverseBytes(word));
-        }
+    /**
+     * Returns the next index whose byte differs from that at {@code from}, or else {@code last}. Comparing the bytes
+     * with themselves, one further on, leaves the search to the JDK's vector code.
+     */
+    private static int endOfRun(Slice bytes, int from, int last) {
+        int start = bytes.offset() + from;
+        int end = bytes.offset() + last;
+        int equal = Arrays.mismatch(bytes.array(), start, end, bytes.array(), start + 1, end + 1);
+        return equal < 0 ? last : from + equal + 1;
     }
 
     static int byteOf(long bit) {

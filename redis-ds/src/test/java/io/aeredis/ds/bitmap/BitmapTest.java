@@ -13,7 +13,7 @@ import java.util.Random;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
-/** Compares the word-wise code with the same done one bit at a time. */
+/** Compares the fast code with the same done one bit at a time. */
 class BitmapTest {
     private final Random random = new Random(1);
 
@@ -50,14 +50,15 @@ class BitmapTest {
 
     @Test
     void combinesStringsOfAnyLengths() {
-        for (int round = 0; round < 2000; round++) {
+        for (int round = 0; round < 1000; round++) {
+            int length = round % 41 == 0 ? 9000 : 29;
             Slice[] sources = new Slice[1 + random.nextInt(4)];
-            Arrays.setAll(sources, unused -> randomBytes(random.nextInt(30)));
+            Arrays.setAll(sources, unused -> randomBytes(random.nextInt(length + 1)));
             BitOperation operation = BitOperation.values()[round % BitOperation.values().length];
             Sds result = new Sds();
-            result.resize(29);
+            result.resize(length);
             operation.apply(sources, result);
-            for (int i = 0; i < 29 * 8; i++) {
+            for (int i = 0; i < length * 8; i++) {
                 int bit = i;
                 boolean first = Bits.get(sources[0], bit);
                 long count = Arrays.stream(sources)
