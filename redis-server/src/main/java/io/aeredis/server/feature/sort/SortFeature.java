@@ -1,15 +1,83 @@
 package io.aeredis.server.feature.sort;
 
+import static io.aeredis.server.command.KeyFlag.ACCESS;
+import static io.aeredis.server.command.KeyFlag.OW;
+import static io.aeredis.server.command.KeyFlag.RO;
+import static io.aeredis.server.command.KeyFlag.UPDATE;
+
+import io.aeredis.ds.Entry;
+import io.aeredis.ds.bytes.Slice;
+import io.aeredis.ds.list.End;
+import io.aeredis.ds.list.ListValue;
+import io.aeredis.server.command.AclCategory;
+import io.aeredis.server.command.Call;
+import io.aeredis.server.command.CommandBuilder;
+import io.aeredis.server.command.CommandGroup;
+import io.aeredis.server.keyspace.EventClass;
+import io.aeredis.server.keyspace.KeyEvent;
 import io.aeredis.server.spi.Feature;
 import io.aeredis.server.spi.FeatureContext;
+import java.util.List;
+import java.util.function.Consumer;
 
-/** The sort commands. */
+/** SORT and SORT_RO. */
 public final class SortFeature implements Feature {
+    private static final KeyEvent SORTSTORE = EventClass.LIST.event("sortstore");
+    private static final String SYNTAX =
+            "key [BY pattern] [LIMIT offset count] [GET pattern [GET pattern ...]] [ASC | DESC] [ALPHA]";
+
     @Override
     public String name() {
         return "sort";
     }
 
     @Override
-    public void install(FeatureContext context) {}
+    public void install(FeatureContext context) {
+        CommandGroup commands = context.commands(
+                "generic", AclCategory.SET, AclCategory.SORTEDSET, AclCategory.LIST, AclCategory.DANGEROUS);
+        add(commands, "sort", SYNTAX + " [STORE destination]")
+                .write()
+                .denyOom()
+                .keysFoundBy(SortRequest::findDestination, OW, UPDATE)
+                .summary("Sorts a list, set or sorted set, and returns or stores the result.")
+                .runs(call -> run(call, new SortRequest(call, true)));
+        add(commands, "sort_ro", SYNTAX)
+                .readOnly()
+                .summary("Sorts a list, set or sorted set, and returns the result.")
+                .runs(call -> run(call, new SortRequest(call, false)));
+    }
+
+    /** The second key specification stands for the keys of BY and GET, which the arguments alone do not give. */
+    private static CommandBuilder add(CommandGroup commands, String name, String syntax) {
+        return commands.add(name, -2, syntax).key(1, RO, ACCESS).keysFoundBy((arguments, keys) -> {}, RO, ACCESS);
+    }
+
+    private static void run(Call call, SortRequest request) {
+        Entry source = call.database().read(call.arg(1));
+        List<Slice> elements = source == null ? List.of() : new Sorter(call, request).select(source.value());
+        long count = (long) elements.size() * request.results.size();
+        if (!request.stores()) {
+            call.reply().array(count);
+            forEachResult(call, request, elements, call.reply()::bulk);
+            return;
+        }
+        ListValue stored = call.keyspace().draft(ListValue.class);
+        Slice empty = new Slice();
+        forEachResult(call, request, elements, result -> stored.push(End.RIGHT, result == null ? empty : result));
+        call.store(request.destination, stored, SORTSTORE);
+        if (count > 1) {
+            // Storing counted as one change; Redis counts each element.
+            call.countChanges(count - 1);
+        }
+        call.reply().integer(count);
+    }
+
+    /** A result is null where a pattern leads to nothing. */
+    private static void forEachResult(Call call, SortRequest request, List<Slice> elements, Consumer<Slice> taker) {
+        for (int i = 0; i < elements.size() && !call.reply().isOverflowed(); i++) {
+            for (KeyPattern pattern : request.results) {
+                taker.accept(pattern.lookUp(call.database(), elements.get(i)));
+            }
+        }
+    }
 }
