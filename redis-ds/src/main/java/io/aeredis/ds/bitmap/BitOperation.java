@@ -1,9 +1,8 @@
 package io.aeredis.ds.bitmap;
 
-import java.util.Arrays;
-
 import io.aeredis.ds.bytes.ByteRegion;
 import io.aeredis.ds.bytes.Slice;
+import java.util.Arrays;
 
 /** A way to combine strings bit by bit. Shorter ones count as padded with zeros. */
 public enum BitOperation {

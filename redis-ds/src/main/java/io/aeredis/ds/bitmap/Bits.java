@@ -1,10 +1,9 @@
 package io.aeredis.ds.bitmap;
 
-import java.util.Arrays;
-
 import io.aeredis.ds.bytes.ByteRegion;
 import io.aeredis.ds.bytes.LittleEndian;
 import io.aeredis.ds.bytes.Slice;
+import java.util.Arrays;
 import java.util.Objects;
 
 /** Reads, writes, counts and finds bits. A range is given by its first and last bit, and must not be empty. */

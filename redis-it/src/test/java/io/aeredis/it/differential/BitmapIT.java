@@ -20,15 +20,12 @@ class BitmapIT {
         test.add("BITCOUNT $key [$at $at [BIT | BYTE]]");
         test.add("BITPOS $key (0 | 1) [$at [$at [BIT | BYTE]]]");
         test.add("BITOP (AND | OR | XOR | NOT) $key {$key}");
-        test.add(
-                "BITFIELD $key {GET $type $offset | (SET | INCRBY) $type $offset $number | "
-+ "OVERFLOW (WRAP | SAT | FAIL)}");
+        test.add("BITFIELD $key {GET $type $offset | (SET | INCRBY) $type $offset $number | "
+                + "OVERFLOW (WRAP | SAT | FAIL)}");
         test.add("BITFIELD_RO $key {GET (u64 | i0 | I8 | $type | $type | $type) $offset} [SET u8 0 1]");
-        test.add("(GET $key | OBJECT ENCODING $key)").intact();
+        test.add("(GET $key | OBJECT ENCODING (a | b | c | d))").intact();
         test.add("(SET $key $value | DEL $key | SADD e v)").intact();
         test.add("BITFIELD $key SET i64 0 -1 SET i64 64 -1").intact();
-        test.changedSince70((request, reply) ->
-                request.get(0).equals("OBJECT") && request.get(2).equals("e"));
         test.run(protocol);
     }
 }

@@ -30,7 +30,7 @@ final class Bitmaps {
     /** Reads an offset that counts in steps of so many bits, and returns it in bits. */
     long parseOffset(Slice text, int stepBits) {
         long steps = Arguments.parseInteger(text, BAD_OFFSET);
-        long lastBit = (long) clients.maxBulkLength() * Byte.SIZE - 1;
+        long lastBit = clients.maxBulkLength() * Byte.SIZE - 1;
         if (steps < 0 || steps > lastBit / stepBits) {
             throw ReplyError.of(BAD_OFFSET);
         }
