@@ -45,12 +45,28 @@ final class Skiplist {
         last = head;
     }
 
-    /** Adds a member that is not in the list, and returns its node. */
-    long add(Slice member, double score) {
+    /** Returns a node of random height, which is not in the list until it is {@linkplain #link linked}. */
+    long newNode(Slice member, double score) {
         int levels = 1 + Long.numberOfTrailingZeros(random.nextLong()) / BITS_PER_LEVEL;
-        long node = nodes.allocate(Math.min(levels, MAX_HEIGHT), member, score);
-        link(node);
-        return node;
+        return nodes.allocate(Math.min(levels, MAX_HEIGHT), member, score);
+    }
+
+    void link(long node) {
+        int levels = nodes.height(node);
+        for (; height < levels; height++) {
+            nodes.setLink(head, height, PageStore.NULL, size + 1);
+        }
+        seekNode(node);
+        for (int level = 0; level < levels; level++) {
+            long before = path[level];
+            long between = passed[0] - passed[level];
+            nodes.setLink(node, level, nodes.next(before, level), nodes.span(before, level) - between);
+            nodes.setLink(before, level, node, between + 1);
+        }
+        changeSpans(levels, 1);
+        nodes.setPrevious(node, path[0]);
+        setPrevious(nodes.next(node, 0), node);
+        size++;
     }
 
     /** Takes a node out. The caller frees it. */
@@ -138,24 +154,6 @@ final class Skiplist {
             }
             path[level] = node;
         }
-    }
-
-    private void link(long node) {
-        int levels = nodes.height(node);
-        for (; height < levels; height++) {
-            nodes.setLink(head, height, PageStore.NULL, size + 1);
-        }
-        seekNode(node);
-        for (int level = 0; level < levels; level++) {
-            long before = path[level];
-            long between = passed[0] - passed[level];
-            nodes.setLink(node, level, nodes.next(before, level), nodes.span(before, level) - between);
-            nodes.setLink(before, level, node, between + 1);
-        }
-        changeSpans(levels, 1);
-        nodes.setPrevious(node, path[0]);
-        setPrevious(nodes.next(node, 0), node);
-        size++;
     }
 
     /** Takes out and returns the node that follows the path, which stays good for the one after it. */

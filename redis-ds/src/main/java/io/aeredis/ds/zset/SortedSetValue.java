@@ -10,6 +10,7 @@ import io.aeredis.ds.bytes.Sds;
 import io.aeredis.ds.bytes.Slice;
 import io.aeredis.ds.pack.Listpack;
 import java.util.function.Consumer;
+import java.util.function.DoubleBinaryOperator;
 import java.util.function.ObjDoubleConsumer;
 
 /** Distinct members in the order of their scores: a listpack while it is small, and then a {@link SortedTable}. */
@@ -148,6 +149,16 @@ public final class SortedSetValue extends MemberValue {
         if (!entry.isLarge()) {
             entry.setLarge(Encoding.SKIPLIST, SortedTable.copyOf(packed, entry.storage()));
         }
+    }
+
+    /**
+     * Replaces the content by what the source hands to the consumer that it is given. The scores of a member that comes
+     * again are combined, and the members are put in order only once, at the end. The set takes the large form.
+     */
+    public void fill(Consumer<ObjDoubleConsumer<Slice>> source, DoubleBinaryOperator combine) {
+        SortedTable table = new SortedTable(entry.storage());
+        entry.setLarge(Encoding.SKIPLIST, table);
+        table.fill(source, combine);
     }
 
     /** Takes the small form if the thresholds allow it. A set never does so by itself. */

@@ -5,6 +5,8 @@ import io.aeredis.ds.Storage;
 import io.aeredis.ds.bytes.Slice;
 import io.aeredis.ds.dict.Dict;
 import io.aeredis.ds.store.PageStore;
+import java.util.function.Consumer;
+import java.util.function.DoubleBinaryOperator;
 import java.util.function.ObjDoubleConsumer;
 
 /**
@@ -44,7 +46,7 @@ public final class SortedTable extends SortedForm implements LargeValue {
         long hash = dict.hash(member);
         long node = dict.find(member, hash);
         if (node == PageStore.NULL) {
-            dict.add(hash, order.add(member, score));
+            order.link(addUnlinked(hash, member, score));
             return Double.NaN;
         }
         double old = nodes.score(node);
@@ -149,6 +151,26 @@ public final class SortedTable extends SortedForm implements LargeValue {
 
     String describe() {
         return dict.describe();
+    }
+
+    /** See {@link SortedSetValue#fill}. */
+    void fill(Consumer<ObjDoubleConsumer<Slice>> source, DoubleBinaryOperator combine) {
+        source.accept((member, score) -> {
+            long hash = dict.hash(member);
+            long node = dict.find(member, hash);
+            if (node == PageStore.NULL) {
+                addUnlinked(hash, member, score);
+            } else {
+                nodes.setScore(node, combine.applyAsDouble(nodes.score(node), score));
+            }
+        });
+        dict.forEach(order::link);
+    }
+
+    private long addUnlinked(long hash, Slice member, double score) {
+        long node = order.newNode(member, score);
+        dict.add(hash, node);
+        return node;
     }
 
     private void discard(long hash, long node) {

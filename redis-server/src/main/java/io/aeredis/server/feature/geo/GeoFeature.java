@@ -1,5 +1,7 @@
 package io.aeredis.server.feature.geo;
 
+import io.aeredis.server.command.AclCategory;
+import io.aeredis.server.command.CommandGroup;
 import io.aeredis.server.spi.Feature;
 import io.aeredis.server.spi.FeatureContext;
 
@@ -11,5 +13,9 @@ public final class GeoFeature implements Feature {
     }
 
     @Override
-    public void install(FeatureContext context) {}
+    public void install(FeatureContext context) {
+        CommandGroup commands = context.commands("geo", AclCategory.GEO);
+        PlaceCommands.declare(commands);
+        SearchCommands.declare(commands);
+    }
 }

@@ -1,0 +1,28 @@
+package io.aeredis.server.feature.zset;
+
+import io.aeredis.server.command.Options;
+import io.aeredis.server.command.ReplyError;
+
+/** How the weighted scores of one member in several inputs become one. The result is never NaN. */
+enum Aggregate {
+    SUM,
+    MIN,
+    MAX;
+
+    static Aggregate read(Options options) {
+        for (Aggregate aggregate : values()) {
+            if (options.accept(aggregate.name())) {
+                return aggregate;
+            }
+        }
+        throw ReplyError.syntax();
+    }
+
+    double combine(double soFar, double next) {
+        return switch (this) {
+            case SUM -> Double.isNaN(soFar + next) ? 0 : soFar + next;
+            case MIN -> next < soFar ? next : soFar;
+            case MAX -> next > soFar ? next : soFar;
+        };
+    }
+}
