@@ -19,7 +19,9 @@ class ListIT {
         test.add("(LMOVE $key $key $end $end | RPOPLPUSH $key $key)");
         test.add("(LLEN $key | LINDEX $key $index)");
         test.add("LRANGE $key (0 -1 | $index $index)");
-        test.add("(LSET $key $index $value | LTRIM $key (1 -2 | $index $index))");
+        // Redis 7.2.6 cuts a huge index of LSET to 32 bits, and then overwrites the wrong element.
+        test.add("LSET $key ($index | $index | $index | junk) $value").intact();
+        test.add("LTRIM $key (1 -2 | $index $index)");
         test.add("LINSERT $key (BEFORE | AFTER) $value $value");
         test.add("LREM $key $count $value");
         test.add("LPOS $key $value [RANK $count] [COUNT $count] [MAXLEN $count]");
