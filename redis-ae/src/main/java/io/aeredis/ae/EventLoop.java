@@ -2,6 +2,7 @@ package io.aeredis.ae;
 
 import java.io.Closeable;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.channels.SelectableChannel;
 import java.nio.channels.SelectionKey;
 import java.nio.channels.Selector;
@@ -9,6 +10,7 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Queue;
+import java.util.concurrent.CancellationException;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.Executor;
 import java.util.function.Consumer;
@@ -115,6 +117,24 @@ public final class EventLoop implements Executor, Closeable {
     /** Completes the closing of channels now, and not in the next wait. Events that this passes over come again. */
     public void releaseClosedChannels() throws IOException {
         selector.selectNow(key -> {});
+    }
+
+    /**
+     * Serves what is ready, for long work that runs outside any turn.
+     *
+     * @throws CancellationException if the loop has been stopped, so that the work ends too
+     */
+    public void turnWithoutWaiting() {
+        stayAwake();
+        try {
+            turn();
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+        runHooks(beforeSleep);
+        if (stopped) {
+            throw new CancellationException("The loop has been stopped");
+        }
     }
 
     /** Makes {@link #run} return. File events that are still waiting are not fired. */

@@ -99,7 +99,16 @@ public final class Entry {
     }
 
     public void setAccess(int bits) {
-        setHeader(KeyRecord.with(header, ACCESS, bits));
+        setHeader(KeyRecord.with(storedHeader(), ACCESS, bits));
+    }
+
+    /** Tells whether the running snapshot, if there is one, is done with this key. */
+    public boolean isSaved() {
+        return KeyRecord.get(header, KeyRecord.MARK) == storage.savedMark;
+    }
+
+    public void markSaved() {
+        setHeader(KeyRecord.with(storedHeader(), KeyRecord.MARK, storage.savedMark));
     }
 
     public boolean hasExpiry() {
@@ -336,6 +345,13 @@ public final class Entry {
 
     private int bodyLength() {
         return KeyRecord.get(header, BODY_LENGTH);
+    }
+
+    /**
+     * The mark and the access bits are the two things that a snapshot's view and a reader's may change side by side.
+     */
+    private long storedHeader() {
+        return LittleEndian.getLong(key.array(), PageStore.offset(address));
     }
 
     private void setHeader(long newHeader) {

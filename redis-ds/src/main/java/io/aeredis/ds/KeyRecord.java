@@ -28,6 +28,7 @@ final class KeyRecord {
     static final long EXPIRES = 1L << 12;
     static final long EXTERNAL = 1L << 13;
     static final long LARGE = 1L << 14;
+    static final long MARK = 1L << 15;
     static final long ACCESS = 0xffffffL << 16;
     static final long KEY_LENGTH = 0xffL << 40;
     static final long BODY_LENGTH = 0xffffL << 48;

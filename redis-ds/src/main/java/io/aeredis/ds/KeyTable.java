@@ -166,6 +166,7 @@ public final class KeyTable implements Reclaimable {
         follow(expiring, entry, entry.address, false, entry.hasExpiry());
         follow(withExpiringFields, entry, entry.address, false, entry.hasExpiringFields());
         entry.table = this;
+        entry.markSaved();
     }
 
     /** Brings a dict up to date with a record that may have moved, and may have joined or left it. */

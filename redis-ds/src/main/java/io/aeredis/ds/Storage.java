@@ -18,6 +18,9 @@ public final class Storage {
     private final long[] limits = new long[Limit.values().length];
     private final List<ValueType> types = new ArrayList<>();
     private final List<Class<? extends Value>> viewClasses = new ArrayList<>();
+    /** The value of a record's mark that means "saved". */
+    int savedMark;
+
     private final SipHash hasher;
     private final RandomGenerator random;
 
@@ -55,6 +58,11 @@ public final class Storage {
 
     public Reclaimer reclaimer() {
         return reclaimer;
+    }
+
+    /** Makes every key count as unsaved, in constant time. All must have been saved before. */
+    public void markAllUnsaved() {
+        savedMark ^= 1;
     }
 
     public long limit(Limit limit) {

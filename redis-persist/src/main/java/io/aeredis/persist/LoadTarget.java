@@ -3,11 +3,25 @@ package io.aeredis.persist;
 import io.aeredis.ds.Entry;
 import io.aeredis.ds.Storage;
 import io.aeredis.ds.bytes.Slice;
+import java.io.IOException;
 
-/** Takes the keys that a {@link Persistence} reads. */
+/** Takes what is read from a snapshot. */
 public interface LoadTarget {
+    /** In place of an idle time: the file has none. */
+    long UNKNOWN_IDLE = -1;
+
     Storage storage();
 
-    /** Stores a draft, with its expiry, under a key. */
-    void put(int database, Slice key, Entry draft);
+    /**
+     * Takes over a draft, with its expiry. Afterwards the entry may be pointed at the next one, also after a failure.
+     *
+     * @throws IOException if there is no such database, or the key has come before
+     */
+    void put(int database, Slice key, Entry draft, long idleSeconds) throws IOException;
+
+    /** Takes the source of a function library. */
+    void library(Slice source);
+
+    /** Hears how far the file has been read, at least every few hundred kilobytes. It may run other work meanwhile. */
+    void progress(long offset);
 }

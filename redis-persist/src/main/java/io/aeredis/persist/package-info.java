@@ -1,4 +1,2 @@
-/**
- * Ways of keeping data on disk. The server finds each {@link io.aeredis.persist.Persistence} by {@code ServiceLoader}.
- */
+/** Ways of keeping data on disk, as the server sees them. It finds their providers by {@code ServiceLoader}. */
 package io.aeredis.persist;

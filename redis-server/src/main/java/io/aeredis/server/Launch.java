@@ -7,4 +7,10 @@ import io.aeredis.server.spi.Feature;
 import java.util.List;
 
 /** Everything that a server is started with. */
-record Launch(Config config, Clock clock, LogSink logSink, boolean onFreePort, List<Feature> additionalFeatures) {}
+record Launch(
+        Config config,
+        Clock clock,
+        LogSink logSink,
+        boolean embedded,
+        boolean onFreePort,
+        List<Feature> additionalFeatures) {}

@@ -10,7 +10,6 @@ import io.aeredis.server.log.RedisFormatSink;
 import java.io.IOException;
 import java.nio.file.InvalidPathException;
 import java.util.List;
-import java.util.Optional;
 
 /** The redis-server program. */
 final class Main {
@@ -42,16 +41,14 @@ final class Main {
             CommandLine commandLine = CommandLine.parse(arguments, System.in);
             Config config = new Config(commandLine.file(), commandLine.directives());
             LogSink console = RedisFormatSink.toStream(System.out, Clock.SYSTEM);
-            server = ServerThread.start(new Launch(config, Clock.SYSTEM, console, false, List.of()));
+            server = ServerThread.start(new Launch(config, Clock.SYSTEM, console, false, false, List.of()));
+            Signals.forwardTo(server);
+            server.awaitReady();
         } catch (ConfigException | StartupException | InvalidPathException | IOException e) {
             System.err.println(e.getMessage());
             return 1;
         }
-        Runtime.getRuntime().addShutdownHook(new Thread(() -> {
-            server.requestShutdown(Optional.of("Received SIGTERM scheduling shutdown..."));
-            // Left alone, the JVM would report the signal as a failure.
-            Runtime.getRuntime().halt(server.awaitEnd() ? 0 : 1);
-        }));
+
         return server.awaitEnd() ? 0 : 1;
     }
 }

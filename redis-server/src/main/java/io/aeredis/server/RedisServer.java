@@ -26,7 +26,10 @@ public final class RedisServer implements AutoCloseable {
         this.thread = thread;
     }
 
-    /** Returns a builder for a server that listens on a free port of 127.0.0.1, and logs to {@link System.Logger}. */
+    /**
+     * Returns a builder for a server that listens on a free port of 127.0.0.1, uses no files, and logs to
+     * {@link System.Logger}.
+     */
     public static Builder builder() {
         return new Builder();
     }
@@ -39,7 +42,7 @@ public final class RedisServer implements AutoCloseable {
     /** Shuts the server down and waits until its thread has ended and its sockets are closed. May be called again. */
     @Override
     public void close() {
-        thread.requestShutdown(Optional.empty());
+        thread.stop();
         thread.awaitEnd();
     }
 
@@ -53,6 +56,7 @@ public final class RedisServer implements AutoCloseable {
 
         private Builder() {
             setting("bind", "127.0.0.1");
+            setting("save", "");
         }
 
         /** Sets the TCP port. With 0, the default, the system picks a free one. */
@@ -77,7 +81,8 @@ public final class RedisServer implements AutoCloseable {
         public RedisServer start() {
             Config config = new Config(Optional.empty(), directives);
             return new RedisServer(ServerThread.start(
-                    new Launch(config, clock, logSink, onFreePort, List.copyOf(additionalFeatures))));
+                            new Launch(config, clock, logSink, true, onFreePort, List.copyOf(additionalFeatures)))
+                    .awaitReady());
         }
 
         Builder clock(Clock source) {

@@ -1,7 +1,5 @@
 package io.aeredis.server;
 
-import java.net.InetAddress;
-
 import io.aeredis.ae.Clock;
 import io.aeredis.ae.resp.RespClient;
 import io.aeredis.server.config.CommandLine;
@@ -10,9 +8,9 @@ import io.aeredis.server.log.LogSink;
 import io.aeredis.server.log.RedisFormatSink;
 import java.io.IOException;
 import java.io.InputStream;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.util.List;
-import java.util.Optional;
 
 /**
  * A short run through the start and the common paths of a server. The launcher has the JVM record it once, so that
@@ -40,11 +38,15 @@ final class Rehearsal {
     private Rehearsal() {}
 
     public static void main(String[] arguments) throws IOException {
-        CommandLine line = CommandLine.parse(List.of("--bind", "127.0.0.1"), InputStream.nullInputStream());
+        CommandLine line =
+                CommandLine.parse(List.of("--bind", "127.0.0.1", "--save", ""), InputStream.nullInputStream());
         Config config = new Config(line.file(), line.directives());
         LogSink sink = RedisFormatSink.toStream(System.out, Clock.SYSTEM);
-        ServerThread server = ServerThread.start(new Launch(config, Clock.SYSTEM, sink, true, List.of()));
-        try (RespClient client = RespClient.connect(new InetSocketAddress(InetAddress.getByAddress(new byte[] {127, 0, 0, 1}), server.port()))) {
+        ServerThread server = ServerThread.start(new Launch(config, Clock.SYSTEM, sink, true, true, List.of()));
+        Signals.forwardTo(server);
+        server.awaitReady();
+        try (RespClient client = RespClient.connect(
+                new InetSocketAddress(InetAddress.getByAddress(new byte[] {127, 0, 0, 1}), server.port()))) {
             for (String command : List.of("HELLO", "INFO", "CONFIG GET save", "CLIENT SETINFO lib-name rehearsal")) {
                 client.call(command.split(" ", -1));
             }
@@ -58,7 +60,7 @@ final class Rehearsal {
                 }
             }
         } finally {
-            server.requestShutdown(Optional.empty());
+            server.stop();
         }
     }
 }

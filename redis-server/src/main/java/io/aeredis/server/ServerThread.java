@@ -6,16 +6,20 @@ import io.aeredis.server.info.Version;
 import io.aeredis.server.log.Log;
 import io.aeredis.server.network.Listeners;
 import io.aeredis.server.spi.Lifecycle;
+import io.aeredis.server.spi.ShutdownOptions;
 import java.io.IOException;
 import java.util.Optional;
+import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
+import java.util.function.Consumer;
 
 /** The thread that owns one server, from its start to the release of its last socket. */
 final class ServerThread {
     private final Launch launch;
     private final Thread thread = new Thread(this::run, "aeredis");
     private final CompletableFuture<Listeners> ready = new CompletableFuture<>();
+    private final CompletableFuture<Void> assembled = new CompletableFuture<>();
     private volatile Core core;
     private volatile boolean crashed;
 
@@ -23,31 +27,42 @@ final class ServerThread {
         this.launch = launch;
     }
 
-    /** Returns once the server accepts connections, or throws with nothing left open. */
     static ServerThread start(Launch launch) {
         ServerThread server = new ServerThread(launch);
         server.thread.start();
+        return server;
+    }
+
+    /** Returns once the server accepts connections or has been shut down, or throws with nothing left open. */
+    ServerThread awaitReady() {
         try {
-            server.ready.join();
+            ready.join();
         } catch (CompletionException e) {
-            server.awaitEnd();
+            awaitEnd();
             throw new StartupException(e.getCause());
         }
-        return server;
+        return this;
     }
 
     int port() {
         return ready.join().port();
     }
 
-    /** Asks for a shutdown, unless the server has ended already. */
-    void requestShutdown(Optional<String> reasonToLog) {
+    /** Asks for a shutdown, which may be refused. */
+    void signal(String name) {
+        onLoop(lifecycle -> lifecycle.shutDownOn(name));
+    }
+
+    /** Asks for a shutdown that goes ahead even if saving fails. */
+    void stop() {
+        onLoop(lifecycle -> lifecycle.shutDown(new ShutdownOptions(Optional.empty(), true)));
+    }
+
+    private void onLoop(Consumer<Lifecycle> action) {
+        assembled.join();
         Core running = core;
         if (running != null) {
-            running.loop().execute(() -> {
-                reasonToLog.ifPresent(running.log()::warning);
-                running.lifecycle().shutDown();
-            });
+            running.loop().execute(() -> action.accept(running.lifecycle()));
         }
     }
 
@@ -69,26 +84,32 @@ final class ServerThread {
 
     private void run() {
         try {
-            DataFolder folder = new DataFolder(launch.config());
+            DataFolder folder = new DataFolder(launch.config(), launch.embedded());
             Log log = new Log(launch.config(), folder, launch.clock(), launch.logSink());
             serve(folder, log);
             log.notice("Redis is now ready to exit, bye bye...");
         } catch (IOException | RuntimeException | Error e) {
             crashed = true;
+            assembled.complete(null);
             ready.completeExceptionally(e);
         }
     }
 
     private void serve(DataFolder folder, Log log) throws IOException {
         try (EventLoop loop = new EventLoop(launch.clock(), failure -> log.bug("Internal error", failure))) {
-            Lifecycle lifecycle = new Lifecycle(loop, log);
+            Lifecycle lifecycle = new Lifecycle(loop, launch.config(), log);
             try {
                 log.notice("Aeredis " + Version.AEREDIS + " is starting, as Redis version=" + Version.REDIS
                         + ", on Java " + Runtime.version() + ", PID: "
                         + ProcessHandle.current().pid());
                 core = Core.assemble(launch.config(), folder, log, loop, lifecycle);
                 Listeners listeners = core.install(launch.additionalFeatures(), launch.onFreePort());
-                lifecycle.runStartHooks();
+                assembled.complete(null);
+                try {
+                    lifecycle.runStartHooks();
+                } catch (CancellationException shutDownWhileLoading) {
+                    log.notice("Loading was interrupted");
+                }
                 ready.complete(listeners);
                 loop.run();
             } catch (IOException | RuntimeException | Error e) {

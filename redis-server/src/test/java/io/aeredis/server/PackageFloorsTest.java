@@ -5,7 +5,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import io.aeredis.ae.EventLoop;
 import io.aeredis.ds.Storage;
-import io.aeredis.persist.Persistence;
+import io.aeredis.persist.SnapshotFormat;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.net.URISyntaxException;
@@ -42,7 +42,7 @@ class PackageFloorsTest {
     @BeforeEach
     void readImports() throws URISyntaxException {
         List<String> arguments = new ArrayList<>(List.of("-verbose:package", "-filter:package"));
-        for (Class<?> ofModule : List.of(RedisServer.class, EventLoop.class, Storage.class, Persistence.class)) {
+        for (Class<?> ofModule : List.of(RedisServer.class, EventLoop.class, Storage.class, SnapshotFormat.class)) {
             arguments.add(Path.of(ofModule.getProtectionDomain()
                             .getCodeSource()
                             .getLocation()

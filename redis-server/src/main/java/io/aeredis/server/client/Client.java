@@ -103,6 +103,11 @@ public final class Client {
         }
     }
 
+    /** Tells whether a request of this client has yet to be answered, so that its later ones must wait. */
+    public boolean isWaiting() {
+        return is(ClientFlag.BLOCKED) || is(ClientFlag.PARKED);
+    }
+
     /** Tells whether the replies to the running command will be dropped. */
     public boolean isSilenced() {
         return is(ClientFlag.REPLY_OFF) || is(ClientFlag.REPLY_SKIP);

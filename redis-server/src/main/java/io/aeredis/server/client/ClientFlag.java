@@ -14,6 +14,10 @@ public enum ClientFlag {
     UNIX_SOCKET("U"),
     NO_TOUCH("T"),
     AUTHENTICATED(""),
+    /** Its next request has been put off. */
+    PARKED(""),
+    /** Its open transaction has a command that writes. */
+    QUEUED_WRITE(""),
     /** A command of this client is running, so its reply may be half written. */
     EXECUTING(""),
     REPLY_OFF(""),

@@ -53,6 +53,15 @@ public final class Clients {
         return client;
     }
 
+    /**
+     * Returns a client for commands that the server runs itself. It has no connection; its owner empties its replies.
+     */
+    public Client internal() {
+        Client client = new Client(0, null, buffers, unused -> {}, clock.epochMillis());
+        client.select(keyspace.database(0));
+        return client;
+    }
+
     /** Closes a client at once, dropping its unsent replies. Its buffers are freed before the loop next sleeps. */
     public void close(Client client) {
         if (client.is(ClientFlag.CLOSED)) {

@@ -4,6 +4,7 @@ import io.aeredis.ds.Entry;
 import io.aeredis.ds.Value;
 import io.aeredis.ds.bytes.Slice;
 import io.aeredis.server.client.Client;
+import io.aeredis.server.client.ClientFlag;
 import io.aeredis.server.client.Reply;
 import io.aeredis.server.keyspace.Database;
 import io.aeredis.server.keyspace.KeyEvent;
@@ -147,11 +148,11 @@ public final class Call {
 
     /** Sets the expiry of a key that is open for writing, or deletes it if that time has come, and reports it. */
     public void expire(Entry entry, long expiresAt) {
-        if (expiresAt <= now()) {
+        if (keyspace.isDue(expiresAt)) {
             propagate("DEL").add(entry.key());
             delete(entry);
         } else {
-            entry.setExpiresAt(expiresAt);
+            entry.setExpiresAt(Math.max(expiresAt, 0));
             propagate("PEXPIREAT").add(entry.key()).add(expiresAt);
             changed(entry.value(), KeyEvent.EXPIRE);
         }
@@ -174,6 +175,12 @@ public final class Call {
     public Effects propagate(String name) {
         propagationChosen = true;
         return effects.begin(database()).add(name);
+    }
+
+    /** Tells whether the command writes, or is the EXEC of a transaction that does. */
+    public boolean writes() {
+        return command.is(CommandFlag.WRITE)
+                || (client.is(ClientFlag.QUEUED_WRITE) && command.name().equals("exec"));
     }
 
     /** Tells whether the command may wait. Inside a transaction or script, it must reply at once instead. */

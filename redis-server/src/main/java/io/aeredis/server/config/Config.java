@@ -47,8 +47,8 @@ public final class Config {
     }
 
     /** Changes several settings at run time, given as names and values in turn: all of them, or none. */
-    public void change(List<String> namesAndValues) {
-        List<Setting<?>> targets = targetsOf(namesAndValues);
+    public void change(List<String> namesAndValues, boolean mayChangeGuarded) {
+        List<Setting<?>> targets = targetsOf(namesAndValues, mayChangeGuarded);
         List<Runnable> undo = new ArrayList<>();
         List<Setting<?>> notified = new ArrayList<>();
         int current = 0;
@@ -70,7 +70,7 @@ public final class Config {
         }
     }
 
-    private List<Setting<?>> targetsOf(List<String> namesAndValues) {
+    private List<Setting<?>> targetsOf(List<String> namesAndValues, boolean mayChangeGuarded) {
         List<Setting<?>> targets = new ArrayList<>();
         for (int i = 0; i < namesAndValues.size(); i += 2) {
             String name = namesAndValues.get(i);
@@ -79,6 +79,9 @@ public final class Config {
                             "Unknown option or number of arguments for CONFIG SET - '" + name + "'"));
             if (!setting.isMutable()) {
                 throw changeFailure(name, "can't set immutable config");
+            }
+            if (setting.isGuarded() && !mayChangeGuarded) {
+                throw changeFailure(name, "can't set protected config");
             }
             if (targets.contains(setting)) {
                 throw changeFailure(name, "duplicate parameter");
@@ -104,7 +107,7 @@ public final class Config {
             if (setting.names().contains(directive.name())) {
                 waiting.remove();
                 try {
-                    setting.assign(directive.words());
+                    setting.apply(directive);
                 } catch (ConfigException e) {
                     throw directive.failure(e.getMessage());
                 }

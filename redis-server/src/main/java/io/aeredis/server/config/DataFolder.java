@@ -8,14 +8,21 @@ import java.util.Optional;
 /** The {@code dir} setting. A JVM cannot change its working directory, so relative file names are resolved here. */
 public final class DataFolder {
     private final Setting<Path> folder;
+    private final boolean embedded;
 
-    public DataFolder(Config config) {
+    public DataFolder(Config config, boolean embedded) {
+        this.embedded = embedded;
         SettingType<Path> path = SettingTypes.path();
         SettingType<Path> existing =
                 SettingType.ofWord("path", word -> existingFolder(path.parse(List.of(word))), path::format);
         folder = config.setting("dir", existing, ".")
-                .immutable()
+                .guarded()
                 .describedAs("The folder against which relative file names are resolved.");
+    }
+
+    /** An embedded server does not pick up files from its application's working directory unless it is told to. */
+    public boolean isReadAtStart() {
+        return !embedded || folder.wasGiven();
     }
 
     public Path path() {

@@ -22,6 +22,11 @@ public record Directive(String name, List<String> words, String origin) {
                 .toList();
     }
 
+    /** Tells whether both come from files, or both from elsewhere. */
+    boolean hasSourceOf(Directive other) {
+        return origin.contains(", line ") == other.origin.contains(", line ");
+    }
+
     /** Leaves the value out, since it may be a secret. */
     ConfigException failure(String cause) {
         return new ConfigException(origin + ": '" + Utf8.fromWire(name) + "': " + cause);

@@ -14,6 +14,8 @@ public final class Setting<T> {
     private final List<Consumer<T>> watchers = new ArrayList<>();
     private String description;
     private boolean mutable = true;
+    private boolean guarded;
+    private Directive lastDirective;
     private T value;
 
     Setting(Config config, String name, SettingType<T> type, String defaultText) {
@@ -33,6 +35,12 @@ public final class Setting<T> {
     /** Keeps CONFIG SET from changing it. */
     public Setting<T> immutable() {
         mutable = false;
+        return this;
+    }
+
+    /** Lets CONFIG SET change it only as {@code enable-protected-configs} allows. */
+    public Setting<T> guarded() {
+        guarded = true;
         return this;
     }
 
@@ -91,6 +99,21 @@ public final class Setting<T> {
 
     public boolean isMutable() {
         return mutable;
+    }
+
+    public boolean isGuarded() {
+        return guarded;
+    }
+
+    /** Tells whether a file or an argument gave it a value. */
+    public boolean wasGiven() {
+        return lastDirective != null;
+    }
+
+    void apply(Directive directive) {
+        T given = type.parse(directive.words());
+        value = lastDirective != null && lastDirective.hasSourceOf(directive) ? type.combine(value, given) : given;
+        lastDirective = directive;
     }
 
     /** Takes a new value, and returns the step that brings the old one back. */

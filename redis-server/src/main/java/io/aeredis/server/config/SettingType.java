@@ -1,6 +1,7 @@
 package io.aeredis.server.config;
 
 import java.util.List;
+import java.util.function.BinaryOperator;
 import java.util.function.Function;
 
 /** How the values of a setting are read and shown. {@link SettingTypes} has the usual ones. */
@@ -12,6 +13,16 @@ public interface SettingType<T> {
 
     /** Says what values there are, for the reference. */
     String syntax();
+
+    /** Returns the value of a setting that is given twice in one place. */
+    default T combine(T earlier, T later) {
+        return later;
+    }
+
+    /** Returns this type with another way to {@link #combine}. */
+    default SettingType<T> accumulating(BinaryOperator<T> combiner) {
+        return of(syntax(), this::format, this::parse, combiner);
+    }
 
     /** Makes a type whose values are one word. */
     static <T> SettingType<T> ofWord(String syntax, Function<String, T> parser, Function<T, String> formatter) {
@@ -33,7 +44,20 @@ public interface SettingType<T> {
 
     private static <T> SettingType<T> of(
             String syntax, Function<T, String> formatter, Function<List<String>, T> parser) {
+        return of(syntax, formatter, parser, (earlier, later) -> later);
+    }
+
+    private static <T> SettingType<T> of(
+            String syntax,
+            Function<T, String> formatter,
+            Function<List<String>, T> parser,
+            BinaryOperator<T> combiner) {
         return new SettingType<>() {
+            @Override
+            public T combine(T earlier, T later) {
+                return combiner.apply(earlier, later);
+            }
+
             @Override
             public T parse(List<String> words) {
                 return parser.apply(words);

@@ -10,8 +10,11 @@ public interface Admission {
         PROTECTED_COMMAND,
         AUTHENTICATION,
         ALLOWED_IN_TRANSACTION,
+        DISK_ERRORS,
         SUBSCRIBER_CONTEXT,
-        QUEUEING
+        LOADING,
+        QUEUEING,
+        SNAPSHOT
     }
 
     /** Returns true to pass the request on, or false after answering it. Throwing a reply error rejects it. */

@@ -40,6 +40,7 @@ public final class Dispatcher {
     private final Log log;
     private final Stopwatch stopwatch;
     private final Blocking blocking;
+    private final Parking parking;
     private final ErrorStats errors;
     private final Counter processed;
     private Admission[] admissions = {};
@@ -53,6 +54,7 @@ public final class Dispatcher {
         this.log = log;
         this.stopwatch = new Stopwatch(loop.clock());
         this.blocking = new Blocking(this, keyspace, clients, loop, info);
+        this.parking = new Parking(this, clients, loop);
         this.errors = new ErrorStats(info);
         this.processed = info.counter("total_commands_processed");
         clients.addCount("argv-mem", client -> client.equals(current) ? currentRequest.totalLength() : 0);
@@ -78,6 +80,10 @@ public final class Dispatcher {
 
     public Effects effects() {
         return effects;
+    }
+
+    public Parking parking() {
+        return parking;
     }
 
     public Blocking blocking() {
@@ -155,7 +161,7 @@ public final class Dispatcher {
             blocking.afterRequest(call);
         } finally {
             client.set(ClientFlag.EXECUTING, false);
-            if (!client.is(ClientFlag.BLOCKED)) {
+            if (!client.isWaiting()) {
                 endReply(client, mark);
             }
             client.releasePushes();

@@ -65,7 +65,7 @@ public final class Database {
             expire(entry);
             return null;
         }
-        if (entry.hasExpiringFields() && ((HashValue) entry.value()).firstExpiry() < keyspace.now()) {
+        if (entry.hasExpiringFields() && keyspace.hasPassed(((HashValue) entry.value()).firstExpiry())) {
             expireFields(entry, Integer.MAX_VALUE);
         }
         return entry.exists() ? entry : null;
@@ -78,6 +78,7 @@ public final class Database {
     }
 
     private int expireFields(Entry entry, int maxCount) {
+        preserve(entry);
         HashValue hash = (HashValue) entry.value();
         int removed = hash.removeExpired(keyspace.now(), maxCount, field -> {
             for (KeyspaceListener listener : keyspace.listeners) {
@@ -96,7 +97,11 @@ public final class Database {
 
     /** Opens a key for changing or removing it. Every change to an existing key starts here. */
     public Entry write(Slice key) {
-        return keyspace.touch(peek(key));
+        Entry entry = peek(key);
+        if (entry != null) {
+            preserve(entry);
+        }
+        return keyspace.touch(entry);
     }
 
     /** Returns the key's time of expiry, past or not, without removing it; nothing if there is no such key. */
@@ -149,6 +154,15 @@ public final class Database {
         }
     }
 
+    /** Stores a draft that was read from a file, without any event. Returns false if the key exists. */
+    public boolean load(Slice key, Entry draft) {
+        if (table.find(key, open.spare())) {
+            return false;
+        }
+        table.adopt(key, draft);
+        return true;
+    }
+
     /** Takes a key out, as a draft that can be {@linkplain #put put} elsewhere. */
     public Entry take(Entry entry) {
         entry.unlink();
@@ -185,12 +199,19 @@ public final class Database {
         return null;
     }
 
+    private void preserve(Entry entry) {
+        if (!entry.isSaved()) {
+            keyspace.walk.preserve(table, entry);
+        }
+    }
+
     private void added(Entry entry) {
         keyspace.stamp(entry);
         report(entry.key(), KeyEvent.NEW);
     }
 
     private void expire(Entry entry) {
+        preserve(entry);
         keyspace.expirations.increment();
         delete(entry, KeyEvent.EXPIRED, true);
     }

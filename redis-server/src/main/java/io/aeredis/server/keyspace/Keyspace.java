@@ -24,6 +24,7 @@ public final class Keyspace {
     final Counter expirations;
     final Counter fieldExpirations;
     KeyspaceListener[] listeners = {};
+    SnapshotWalk walk;
 
     private final Storage storage;
     private final List<Database> databases = new ArrayList<>();
@@ -31,6 +32,7 @@ public final class Keyspace {
     private int accessClock;
     private boolean recordsAccess = true;
     private boolean expiresActively = true;
+    private boolean loading;
     private long changeCount;
 
     public Keyspace(Storage storage, Config config, Info info) {
@@ -79,7 +81,38 @@ public final class Keyspace {
     }
 
     public boolean hasExpired(Entry entry) {
-        return entry.hasExpiry() && nowMillis > entry.expiresAt();
+        return entry.hasExpiry() && hasPassed(entry.expiresAt());
+    }
+
+    /** Tells whether a time of expiry is over. None is while loading: what was logged met the data as it was then. */
+    public boolean hasPassed(long expiresAt) {
+        return nowMillis > expiresAt && !loading;
+    }
+
+    /** Tells whether giving this time of expiry means deleting. */
+    public boolean isDue(long expiresAt) {
+        return nowMillis >= expiresAt && !loading;
+    }
+
+    public boolean isLoading() {
+        return loading;
+    }
+
+    public void setLoading(boolean loading) {
+        this.loading = loading;
+    }
+
+    /** Starts a snapshot of the data as it is now. Any earlier walk must have ended. */
+    public SnapshotWalk startWalk(SnapshotWalk.Sink sink) {
+        if (walk != null) {
+            throw new IllegalStateException("A snapshot walk is under way");
+        }
+        walk = new SnapshotWalk(this, sink);
+        return walk;
+    }
+
+    public void setIdleSeconds(Entry entry, long seconds) {
+        entry.setAccess((int) (accessClock - Math.min(seconds, ACCESS_CLOCK_MASK)) & ACCESS_CLOCK_MASK);
     }
 
     /** Returns the 24-bit clock, in seconds, with which the use of keys is recorded. */
@@ -89,7 +122,7 @@ public final class Keyspace {
 
     /** Tells whether what has expired is sought out and removed, and not only when it is asked for. */
     public boolean expiresActively() {
-        return expiresActively;
+        return expiresActively && !loading;
     }
 
     public void setExpiresActively(boolean expiresActively) {
@@ -144,6 +177,9 @@ public final class Keyspace {
             KeyTable keys = database.table;
             removed += keys.size();
             database.table = new KeyTable(storage);
+            if (walk != null && walk.keep(keys)) {
+                continue;
+            }
             if (lazily) {
                 storage.reclaimer().releaseLater(keys);
             } else {
@@ -151,6 +187,13 @@ public final class Keyspace {
             }
         }
         Arrays.stream(listeners).forEach(KeyspaceListener::flushed);
+        return removed;
+    }
+
+    /** Empties every database as FLUSHALL does, and returns how many keys they had. */
+    public long flushAll(boolean lazily) {
+        long removed = flush(databases, lazily);
+        Arrays.stream(listeners).forEach(KeyspaceListener::flushedAll);
         return removed;
     }
 

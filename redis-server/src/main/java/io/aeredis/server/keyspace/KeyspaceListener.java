@@ -16,6 +16,9 @@ public interface KeyspaceListener {
     /** Called once for a FLUSHDB or FLUSHALL, after the keys are gone. */
     default void flushed() {}
 
+    /** Called after {@link #flushed} for a FLUSHALL. */
+    default void flushedAll() {}
+
     /** Called before two databases exchange their keys. */
     default void swapping(Database first, Database second) {}
 }

@@ -116,7 +116,7 @@ public final class ClientTraffic {
             log.warning("Closing client that reached max query buffer length: "
                     + client.connection().remote());
             clients.close(client);
-        } else if (count < 0 && client.reply().buffer().size() > 0 && !client.is(ClientFlag.BLOCKED)) {
+        } else if (count < 0 && client.reply().buffer().size() > 0 && !client.isWaiting()) {
             // It may only have closed its sending side, and still read.
             clients.closeAfterReply(client);
         } else if (count < 0) {
@@ -145,7 +145,7 @@ public final class ClientTraffic {
     }
 
     private static boolean isRunnable(Client client) {
-        return !client.is(ClientFlag.BLOCKED)
+        return !client.isWaiting()
                 && !client.is(ClientFlag.CLOSED)
                 && !client.is(ClientFlag.CLOSE_AFTER_REPLY)
                 && !client.reply().isOverflowed();

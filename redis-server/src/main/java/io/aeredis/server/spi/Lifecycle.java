@@ -1,13 +1,19 @@
 package io.aeredis.server.spi;
 
 import io.aeredis.ae.EventLoop;
+import io.aeredis.server.config.Config;
+import io.aeredis.server.config.Setting;
+import io.aeredis.server.config.SettingType;
 import io.aeredis.server.log.Log;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.EnumMap;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
+import java.util.function.Predicate;
 
 /** The start and the end of a server. */
 public final class Lifecycle {
@@ -21,12 +27,22 @@ public final class Lifecycle {
 
     private final Map<Phase, List<Runnable>> startHooks = new EnumMap<>(Phase.class);
     private final Deque<Runnable> stopHooks = new ArrayDeque<>();
+    private final List<Predicate<ShutdownOptions>> shutdownSteps = new ArrayList<>();
+    private final Map<String, Setting<ShutdownOptions>> bySignal = new HashMap<>();
     private final EventLoop loop;
     private final Log log;
 
-    public Lifecycle(EventLoop loop, Log log) {
+    public Lifecycle(EventLoop loop, Config config, Log log) {
         this.loop = loop;
         this.log = log;
+        SettingType<ShutdownOptions> type = SettingType.ofWords(
+                "default, or some of save, nosave, now, force", ShutdownOptions::parseSetting, ShutdownOptions::words);
+        for (String signal : List.of("SIGTERM", "SIGINT")) {
+            bySignal.put(
+                    signal,
+                    config.setting("shutdown-on-" + signal.toLowerCase(Locale.ROOT), type, "default")
+                            .describedAs("The options of SHUTDOWN with which " + signal + " stops the server."));
+        }
     }
 
     public void onStart(Phase phase, Runnable hook) {
@@ -38,10 +54,27 @@ public final class Lifecycle {
         stopHooks.addFirst(hook);
     }
 
-    /** Ends the loop after the running command. */
-    public void shutDown() {
+    /** Adds a step that must succeed, or the server does not shut down. */
+    public void beforeShutdown(Predicate<ShutdownOptions> step) {
+        shutdownSteps.add(step);
+    }
+
+    /** Ends the loop after the running command, unless a step fails. Returns whether it will end. */
+    public boolean shutDown(ShutdownOptions options) {
         log.notice("User requested shutdown...");
-        loop.stop();
+        boolean prepared = shutdownSteps.stream().allMatch(step -> step.test(options));
+        if (prepared) {
+            loop.stop();
+        } else {
+            log.warning("Errors trying to shut down the server. Check the logs for more information.");
+        }
+        return prepared;
+    }
+
+    /** Shuts down on "SIGTERM" or "SIGINT". */
+    public void shutDownOn(String signal) {
+        log.warning("Received " + signal + " scheduling shutdown...");
+        shutDown(bySignal.get(signal).get());
     }
 
     public void runStartHooks() {

@@ -11,6 +11,17 @@ import java.util.function.Function;
 public final class Providers {
     private Providers() {}
 
+    /** Returns a new instance of the provider with the given name. */
+    public static <T> T named(Class<T> service, Function<T, String> nameOf, String name) {
+        List<T> providers = load(service, nameOf, List.of());
+        return providers.stream()
+                .filter(provider -> nameOf.apply(provider).equals(name))
+                .findAny()
+                .orElseThrow(() -> new IllegalArgumentException(
+                        "No provider of " + service.getSimpleName() + " is named '" + name + "'; there are "
+                                + providers.stream().map(nameOf).toList()));
+    }
+
     /** Returns new instances of all providers, and fails if two have one name. */
     public static <T> List<T> load(Class<T> service, Function<T, String> nameOf, List<T> additional) {
         List<T> providers = new ArrayList<>();

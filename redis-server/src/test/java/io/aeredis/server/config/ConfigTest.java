@@ -95,7 +95,7 @@ class ConfigTest {
         });
         assertEquals(
                 "CONFIG SET failed (possibly related to argument 'b') - not two",
-                assertThrows(ConfigException.class, () -> config.change(List.of("a", "1", "b", "2")))
+                assertThrows(ConfigException.class, () -> config.change(List.of("a", "1", "b", "2"), false))
                         .getMessage());
         assertEquals(9, first.get());
         assertEquals(List.of(1L, 9L), seen);

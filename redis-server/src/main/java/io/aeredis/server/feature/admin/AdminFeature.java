@@ -1,6 +1,7 @@
 package io.aeredis.server.feature.admin;
 
 import io.aeredis.ds.bytes.Glob;
+import io.aeredis.server.client.Access;
 import io.aeredis.server.command.Call;
 import io.aeredis.server.command.CommandBuilder;
 import io.aeredis.server.command.CommandFlag;
@@ -9,15 +10,14 @@ import io.aeredis.server.command.ReplyError;
 import io.aeredis.server.config.Config;
 import io.aeredis.server.config.ConfigException;
 import io.aeredis.server.config.Setting;
+import io.aeredis.server.config.SettingTypes;
 import io.aeredis.server.info.Info;
 import io.aeredis.server.spi.Feature;
 import io.aeredis.server.spi.FeatureContext;
 import io.aeredis.server.spi.Lifecycle;
-import java.util.HashSet;
+import io.aeredis.server.spi.ShutdownOptions;
 import java.util.LinkedHashMap;
-import java.util.Locale;
 import java.util.Map;
-import java.util.Set;
 
 /** The commands of an operator. */
 public final class AdminFeature implements Feature {
@@ -34,6 +34,11 @@ public final class AdminFeature implements Feature {
         Info info = context.info();
         Lifecycle lifecycle = context.lifecycle();
         CommandGroup commands = context.commands("server");
+        Setting<Access> guardedAccess = config.setting(
+                        "enable-protected-configs", SettingTypes.oneOf(Access.class), "no")
+                .immutable()
+                .describedAs("Who may change the settings that say where files are written: nobody, everybody,"
+                        + " or clients on this machine.");
         commands.addContainer("config", "Reads and changes settings.");
         operator(commands, "config|get", -3, "pattern [pattern ...]")
                 .summary("Returns the settings whose names match.")
@@ -41,7 +46,7 @@ public final class AdminFeature implements Feature {
         operator(commands, "config|set", -4, "name value [name value ...]")
                 .tips(ALL_NODES_SUCCEED)
                 .summary("Changes settings: all of them, or none.")
-                .runs(call -> set(call, config));
+                .runs(call -> set(call, config, guardedAccess.get().allows(call.client())));
         operator(commands, "config|resetstat", 2, "")
                 .tips(ALL_NODES_SUCCEED)
                 .summary("Sets the statistics of INFO to zero.")
@@ -53,9 +58,8 @@ public final class AdminFeature implements Feature {
                 .flags(CommandFlag.NO_MULTI, CommandFlag.ALLOW_BUSY)
                 .summary("Stops the server.")
                 .runs(call -> {
-                    checkShutdownOptions(call);
+                    shutDown(call, lifecycle);
                     context.clients().closeAfterReply(call.client());
-                    lifecycle.shutDown();
                 });
         PidFile.install(context);
     }
@@ -77,30 +81,24 @@ public final class AdminFeature implements Feature {
         found.forEach((name, value) -> call.reply().field(name).bulk(value));
     }
 
-    private static void set(Call call, Config config) {
+    private static void set(Call call, Config config, boolean mayChangeGuarded) {
         if (call.argCount() % 2 != 0) {
             throw ReplyError.syntax();
         }
         try {
-            config.change(call.args().texts(2));
+            config.change(call.args().texts(2), mayChangeGuarded);
         } catch (ConfigException e) {
             throw ReplyError.of(e.getMessage());
         }
         call.reply().ok();
     }
 
-    private static void checkShutdownOptions(Call call) {
-        Set<String> given = new HashSet<>();
-        call.args().texts(1).forEach(word -> given.add(word.toUpperCase(Locale.ROOT)));
-        if (given.equals(Set.of("ABORT"))) {
+    private static void shutDown(Call call, Lifecycle lifecycle) {
+        if (call.argCount() == 2 && call.arg(1).is("ABORT")) {
             throw ReplyError.of("No shutdown in progress.");
         }
-        if (!Set.of("NOSAVE", "SAVE", "NOW", "FORCE").containsAll(given)
-                || given.containsAll(Set.of("NOSAVE", "SAVE"))) {
-            throw ReplyError.syntax();
-        }
-        if (given.contains("SAVE") && !given.contains("FORCE")) {
-            throw ReplyError.of("Errors trying to SHUTDOWN. Saving to disk is not supported.");
+        if (!lifecycle.shutDown(ShutdownOptions.parse(call.args().texts(1)).orElseThrow(ReplyError::syntax))) {
+            throw ReplyError.of("Errors trying to SHUTDOWN. Check logs.");
         }
     }
 }

@@ -2,7 +2,7 @@ package io.aeredis.server.feature.debug;
 
 import io.aeredis.ds.Encoding;
 import io.aeredis.ds.Entry;
-import io.aeredis.server.client.Client;
+import io.aeredis.server.client.Access;
 import io.aeredis.server.command.Call;
 import io.aeredis.server.command.CommandGroup;
 import io.aeredis.server.command.ReplyError;
@@ -16,11 +16,6 @@ import java.util.concurrent.TimeUnit;
 
 /** The general subcommands of DEBUG, and the setting that guards them all. */
 public final class DebugFeature implements Feature {
-    private enum Access {
-        NO,
-        YES,
-        LOCAL
-    }
 
     @Override
     public String name() {
@@ -34,7 +29,7 @@ public final class DebugFeature implements Feature {
                 .immutable()
                 .describedAs("Who may use DEBUG: nobody, everybody, or clients on this machine.");
         context.dispatcher().addAdmission(Admission.Stage.PROTECTED_COMMAND, call -> {
-            if (call.arg(0).is("debug") && !allows(access.get(), call.client())) {
+            if (call.arg(0).is("debug") && !access.get().allows(call.client())) {
                 throw ReplyError.of("DEBUG command not allowed. If the enable-debug-command option is set to "
                         + "\"local\", you can run it from a local connection, otherwise you need to set "
                         + "this option in the configuration file, and then restart the server.");
@@ -71,11 +66,6 @@ public final class DebugFeature implements Feature {
         commands.addDebug("htstats-key", -3, "key [FULL]")
                 .summary("Describes the hash table inside a value.")
                 .runs(DebugFeature::describeTable);
-    }
-
-    private static boolean allows(Access access, Client client) {
-        return access == Access.YES
-                || (access == Access.LOCAL && client.connection().remote().isLocal());
     }
 
     private static void sleep(Call call) {

@@ -43,7 +43,7 @@ final class ExpiryChange {
     }
 
     boolean deletes() {
-        return expiresAt != Entry.NO_EXPIRY && expiresAt <= call.now();
+        return expiresAt != Entry.NO_EXPIRY && call.keyspace().isDue(expiresAt);
     }
 
     /** Changes a field that exists. The slice must last until {@link #finish}, as arguments do. */

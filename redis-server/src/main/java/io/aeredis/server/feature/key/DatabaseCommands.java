@@ -33,10 +33,10 @@ final class DatabaseCommands {
                 .runs(call -> call.reply().integer(call.database().table().size()));
         flusher(commands, "flushdb")
                 .summary("Deletes all keys of the database.")
-                .runs(call -> flush(call, List.of(call.database())));
+                .runs(call -> flush(call, false));
         flusher(commands, "flushall")
                 .summary("Deletes all keys of all databases.")
-                .runs(call -> flush(call, call.keyspace().databases()));
+                .runs(call -> flush(call, true));
         commands.add("swapdb", 3, "index1 index2")
                 .write()
                 .fast()
@@ -64,11 +64,12 @@ final class DatabaseCommands {
                 .tips("request_policy:all_shards", "response_policy:all_succeeded");
     }
 
-    private static void flush(Call call, List<Database> databases) {
+    private static void flush(Call call, boolean all) {
         Options options = call.options(1);
         boolean lazily = !options.accept("SYNC") && options.accept("ASYNC");
         options.expectEnd();
-        call.countChanges(call.keyspace().flush(databases, lazily));
+        call.countChanges(
+                all ? call.keyspace().flushAll(lazily) : call.keyspace().flush(List.of(call.database()), lazily));
         call.reply().ok();
     }
 

@@ -1,23 +1,20 @@
 package io.aeredis.server.feature.persistence;
 
-import io.aeredis.ds.Entry;
-import io.aeredis.ds.Storage;
-import io.aeredis.ds.bytes.Slice;
-import io.aeredis.persist.LoadTarget;
-import io.aeredis.persist.Persistence;
-import io.aeredis.server.keyspace.Keyspace;
+import io.aeredis.server.command.AclCategory;
+import io.aeredis.server.command.Call;
+import io.aeredis.server.command.ReplyError;
+import io.aeredis.server.dispatch.Admission;
 import io.aeredis.server.spi.Feature;
 import io.aeredis.server.spi.FeatureContext;
 import io.aeredis.server.spi.Lifecycle;
-import io.aeredis.server.spi.Providers;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.nio.file.Path;
-import java.util.Comparator;
-import java.util.List;
+import java.nio.file.Files;
 
-/** Starts the server from the data in its folder, if any provider finds some. */
+/** Wires the snapshot file and the append-only log into the server's start, its writes and its end. */
 public final class PersistenceFeature implements Feature {
+    private Saving saving;
+
     @Override
     public String name() {
         return "persistence";
@@ -25,43 +22,33 @@ public final class PersistenceFeature implements Feature {
 
     @Override
     public void install(FeatureContext context) {
-        List<Persistence> providers = Providers.load(Persistence.class, Persistence::name, List.of());
-        Path folder = context.folder().path();
+        SnapshotFiles files = new SnapshotFiles(context);
+        Snapshots snapshots = new Snapshots(context);
+        Loading loading = new Loading(context, files);
+        saving = new Saving(context, snapshots, files, loading);
+        new SaveCommands(saving, snapshots, context.log()).declare(context.commands("server"));
+        new DumpCommands(context, files).declare(context.commands("generic", AclCategory.KEYSPACE));
+        context.dispatcher().addAdmission(Admission.Stage.DISK_ERRORS, this::admit);
+        context.lifecycle().beforeShutdown(saving::prepareShutdown);
         context.lifecycle().onStart(Lifecycle.Phase.LOAD, () -> {
-            if (providers.isEmpty()) {
-                context.log().notice("No persistence is installed: the data lives in memory only.");
+            try {
+                if (context.folder().isReadAtStart() && Files.exists(saving.file())) {
+                    saving.load();
+                }
+            } catch (IOException e) {
+                String message = "Fatal error loading the DB: " + e.getMessage();
+                context.log().warning(message);
+                throw new UncheckedIOException(message, e);
             }
-            providers.stream()
-                    .filter(provider -> provider.hasData(folder))
-                    .max(Comparator.comparingInt(Persistence::precedence))
-                    .ifPresent(provider -> load(provider, folder, context));
         });
-        Keyspace keyspace = context.keyspace();
-        // Loading ends before the first client is served.
-        context.info()
-                .add(
-                        "persistence",
-                        fields -> fields.put("loading", 0).put("rdb_changes_since_last_save", keyspace.changeCount()));
     }
 
-    private static void load(Persistence provider, Path folder, FeatureContext context) {
-        Keyspace keyspace = context.keyspace();
-        try {
-            provider.load(folder, new LoadTarget() {
-                @Override
-                public Storage storage() {
-                    return keyspace.storage();
-                }
-
-                @Override
-                public void put(int database, Slice key, Entry draft) {
-                    keyspace.database(database).put(key, draft);
-                    keyspace.closeKeys();
-                }
-            });
-        } catch (IOException e) {
-            throw new UncheckedIOException("Fatal error loading the DB: " + e.getMessage(), e);
+    /** PING fails too, so that health checks notice. */
+    private boolean admit(Call call) {
+        String obstacle = saving.writeObstacle();
+        if (obstacle != null && (call.writes() || call.arg(0).is("ping"))) {
+            throw ReplyError.coded("MISCONF", obstacle);
         }
-        context.log().notice("DB loaded from disk by " + provider.name());
+        return true;
     }
 }

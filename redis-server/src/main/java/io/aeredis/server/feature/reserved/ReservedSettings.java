@@ -28,16 +28,11 @@ public final class ReservedSettings implements Feature {
         SettingType<String> access = SettingTypes.oneOf("no", "yes", "local");
 
         String reason = "nothing is written to disk";
-        reserve(reason, SettingTypes.words(), "", "save");
-        reserve(reason, SettingTypes.text(), "dump.rdb", "dbfilename");
-        reserve(reason, yesNo, "yes", "rdbcompression");
-        reserve(reason, count, "0", "rdb-key-save-delay");
         reserve(reason, yesNo, "no", "appendonly");
-reserve(reason, SettingTypes.text(), "appendonly.aof", "appendfilename");
+        reserve(reason, SettingTypes.text(), "appendonly.aof", "appendfilename");
         reserve(reason, SettingTypes.oneOf("everysec", "always", "no"), "everysec", "appendfsync");
         reserve(reason, yesNo, "no", "no-appendfsync-on-rewrite");
         reserve(reason, yesNo, "yes", "aof-use-rdb-preamble");
-        reserve(reason, SettingTypes.words(), "default", "shutdown-on-sigterm");
 
         reason = "there is no replication";
         reserve(reason, count, "5", "repl-diskless-sync-delay");
@@ -73,7 +68,6 @@ reserve(reason, SettingTypes.text(), "appendonly.aof", "appendfilename");
         reserve("idle clients are never closed", count, "0", "timeout");
         reserve("the server always stays in the foreground", yesNo, "no", "daemonize");
         reserve("there is no logo", yesNo, "no", "always-show-logo");
-        reserve("no protected setting can be changed", access, "no", "enable-protected-configs");
         reserve("there is no MODULE command", access, "no", "enable-module-command");
     }
 

@@ -116,6 +116,7 @@ public final class TransactionFeature implements Feature {
         Transaction transaction = open.get(client);
         if (!transaction.doomed && !client.is(ClientFlag.WATCH_BROKEN)) {
             transaction.queue.add(new Queued(call.command(), call.args().copy()));
+            client.set(ClientFlag.QUEUED_WRITE, client.is(ClientFlag.QUEUED_WRITE) || call.writes());
             client.setQueuedBytes(
                     client.queuedBytes() + call.args().totalLength() + (long) Long.BYTES * call.argCount());
         }
@@ -182,6 +183,7 @@ public final class TransactionFeature implements Feature {
     private void end(Client client) {
         open.set(client, null);
         client.set(ClientFlag.IN_TRANSACTION, false);
+        client.set(ClientFlag.QUEUED_WRITE, false);
         client.setQueuedBytes(0);
         watches.clear(client);
     }

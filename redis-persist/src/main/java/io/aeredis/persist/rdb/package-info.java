@@ -1,0 +1,2 @@
+/** Redis's RDB format. */
+package io.aeredis.persist.rdb;

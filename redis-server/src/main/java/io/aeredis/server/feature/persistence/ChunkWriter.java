@@ -1,0 +1,147 @@
+package io.aeredis.server.feature.persistence;
+
+import io.aeredis.persist.Chunk;
+import io.aeredis.persist.DurableFiles;
+import io.aeredis.persist.SnapshotEncoder;
+import java.io.BufferedOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.channels.Channels;
+import java.nio.channels.FileChannel;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.util.Optional;
+import java.util.concurrent.ArrayBlockingQueue;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.locks.LockSupport;
+
+/** The thread that writes one snapshot: into a temporary file, which it syncs and renames when all chunks have come. */
+final class ChunkWriter {
+    /** With this many waiting, the walk pauses. Keys that commands are about to change are taken regardless. */
+    private static final int FULL_QUEUE = 64;
+
+    private static final int MAX_SPARE_CHUNKS = 256;
+    private static final int BUFFER_BYTES = 256 * 1024;
+    /** Syncing as it goes keeps the system from holding up other files with one huge flush at the end. */
+    private static final long SYNC_EVERY_BYTES = 16 << 20;
+
+    private final Chunk end = new Chunk();
+    private final BlockingQueue<Chunk> waiting = new LinkedBlockingQueue<>();
+    private final BlockingQueue<Chunk> spare = new ArrayBlockingQueue<>(MAX_SPARE_CHUNKS);
+    private final AtomicLong writtenKeys = new AtomicLong();
+    private final Thread thread = new Thread(this::run, "aeredis-snapshot");
+    private final SnapshotEncoder encoder;
+    private final Path temporary;
+    private final Path target;
+    private final long delayMicrosPerKey;
+    private final Runnable wakeLoop;
+    private volatile boolean ended;
+    private volatile IOException failure;
+
+    /** {@code wakeLoop} is called from the writer's thread when the queue has room again, and at the end. */
+    ChunkWriter(SnapshotEncoder encoder, Path temporary, Path target, long delayMicrosPerKey, Runnable wakeLoop) {
+        this.encoder = encoder;
+        this.temporary = temporary;
+        this.target = target;
+        this.delayMicrosPerKey = delayMicrosPerKey;
+        this.wakeLoop = wakeLoop;
+    }
+
+    void start() {
+        thread.start();
+    }
+
+    Chunk emptyChunk() {
+        Chunk chunk = spare.poll();
+        return chunk != null ? chunk : new Chunk();
+    }
+
+    void send(Chunk chunk) {
+        if (!ended) {
+            waiting.add(chunk);
+        }
+    }
+
+    void sendEnd() {
+        send(end);
+    }
+
+    boolean isBusy() {
+        return waiting.size() >= FULL_QUEUE;
+    }
+
+    boolean hasEnded() {
+        return ended;
+    }
+
+    long writtenKeys() {
+        return writtenKeys.get();
+    }
+
+    Optional<IOException> failure() {
+        return Optional.ofNullable(failure);
+    }
+
+    /** Stops the thread and waits for it. The temporary file is gone then, or has just become the whole target. */
+    void cancel() {
+        thread.interrupt();
+        while (!ended) {
+            LockSupport.parkNanos(100_000);
+        }
+    }
+
+    private void run() {
+        try {
+            writeAll();
+            DurableFiles.replace(temporary, target);
+        } catch (IOException e) {
+            failure = e;
+        } catch (InterruptedException | RuntimeException | OutOfMemoryError e) {
+            failure = new IOException(e);
+        } finally {
+            temporary.toFile().delete();
+            ended = true;
+            waiting.clear();
+            wakeLoop.run();
+        }
+    }
+
+    private void writeAll() throws IOException, InterruptedException {
+        try (FileChannel file = FileChannel.open(
+                temporary, StandardOpenOption.CREATE, StandardOpenOption.WRITE, StandardOpenOption.TRUNCATE_EXISTING)) {
+            OutputStream stream = new BufferedOutputStream(Channels.newOutputStream(file), BUFFER_BYTES);
+            SnapshotEncoder.Output output = encoder.open(stream);
+            long unsyncedBytes = 0;
+            for (Chunk chunk = waiting.take(); !chunk.equals(end); chunk = waiting.take()) {
+                if (waiting.size() == FULL_QUEUE / 2) {
+                    wakeLoop.run();
+                }
+                output.write(chunk);
+                countKeys(chunk.keyCount());
+                unsyncedBytes += chunk.bytes().length();
+                chunk.clear();
+                spare.offer(chunk);
+                if (unsyncedBytes > SYNC_EVERY_BYTES) {
+                    file.force(false);
+                    unsyncedBytes = 0;
+                }
+            }
+            output.finish();
+            stream.flush();
+            file.force(true);
+        }
+    }
+
+    private void countKeys(int count) throws InterruptedException {
+        long startNanos = System.nanoTime();
+        for (int i = 1; i <= count; i++) {
+            if (delayMicrosPerKey > 0) {
+                TimeUnit.NANOSECONDS.sleep(startNanos + i * delayMicrosPerKey * 1000 - System.nanoTime());
+            }
+            writtenKeys.incrementAndGet();
+        }
+    }
+}

@@ -1,0 +1,179 @@
+package io.aeredis.server.feature.persistence;
+
+import io.aeredis.ae.EventLoop;
+import io.aeredis.persist.SnapshotEncoder;
+import io.aeredis.server.client.ClientFlag;
+import io.aeredis.server.command.Call;
+import io.aeredis.server.command.CommandFlag;
+import io.aeredis.server.command.KeyFlag;
+import io.aeredis.server.command.KeySpec;
+import io.aeredis.server.config.Setting;
+import io.aeredis.server.config.SettingTypes;
+import io.aeredis.server.dispatch.Admission;
+import io.aeredis.server.dispatch.Parking;
+import io.aeredis.server.keyspace.Keyspace;
+import io.aeredis.server.keyspace.SnapshotWalk;
+import io.aeredis.server.spi.Cron;
+import io.aeredis.server.spi.FeatureContext;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Optional;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.Consumer;
+
+/**
+ * Runs one snapshot at a time, in slices between commands, and parks commands that would have to wait for a huge key.
+ */
+final class Snapshots {
+    /** What a snapshot is for. */
+    enum Purpose {
+        SAVE,
+        REWRITE
+    }
+
+    private record Running(
+            Purpose purpose,
+            SnapshotJob job,
+            ChunkWriter writer,
+            long keyCount,
+            Consumer<Optional<IOException>> onEnd) {}
+
+    private final Keyspace keyspace;
+    private final EventLoop loop;
+    private final Cron cron;
+    private final Parking parking;
+    private final Setting<Long> delayMicrosPerKey;
+    private Running running;
+    /** It may outlast an aborted snapshot, and ends before the writer of any other. */
+    private SnapshotWalk walk;
+
+    Snapshots(FeatureContext context) {
+        keyspace = context.keyspace();
+        loop = context.loop();
+        cron = context.cron();
+        parking = context.dispatcher().parking();
+        delayMicrosPerKey = context.config()
+                .setting("rdb-key-save-delay", SettingTypes.integer(0, Integer.MAX_VALUE), "0")
+                .describedAs("Microseconds that writing a snapshot waits after each key, for tests.");
+        loop.beforeSleep(this::runSlice);
+        context.dispatcher().addAdmission(Admission.Stage.SNAPSHOT, this::admit);
+        context.lifecycle().onStop(this::abort);
+        context.info()
+                .add(
+                        "persistence",
+                        fields -> fields.put(
+                                        "current_save_keys_processed",
+                                        running == null ? 0 : running.writer().writtenKeys())
+                                .put("current_save_keys_total", running == null ? 0 : running.keyCount()));
+    }
+
+    boolean isRunning() {
+        return running != null;
+    }
+
+    boolean isRunning(Purpose purpose) {
+        return running != null && running.purpose() == purpose;
+    }
+
+    /**
+     * Starts writing the data as it is now to a temporary file, which replaces the target once it is whole and synced.
+     * {@code onEnd} then runs on the loop, with the failure if there was one. Nothing else may be running.
+     */
+    void start(
+            Purpose purpose,
+            SnapshotEncoder encoder,
+            Path temporary,
+            Path target,
+            Consumer<Optional<IOException>> onEnd) {
+        while (walk != null) {
+            stepWalk();
+        }
+        ChunkWriter writer =
+                new ChunkWriter(encoder, temporary, target, delayMicrosPerKey.get(), () -> loop.execute(() -> {}));
+        long keyCount = keyspace.databases().stream()
+                .mapToLong(database -> database.table().size())
+                .sum();
+        running = new Running(purpose, new SnapshotJob(encoder, writer), writer, keyCount, onEnd);
+        walk = keyspace.startWalk(running.job());
+        walk.afterHugeKey(parking::releaseAll);
+        writer.start();
+        loop.stayAwake();
+    }
+
+    /** Completes the running snapshot now, serving nobody meanwhile. */
+    void finishNow() {
+        Running awaited = running;
+        while (running != null && running.equals(awaited)) {
+            if (!step()) {
+                LockSupport.parkNanos(100_000);
+            }
+        }
+    }
+
+    /** Drops the running snapshot, if there is one, without calling its {@code onEnd}. */
+    void abort() {
+        if (running != null) {
+            running.writer().cancel();
+            running = null;
+            if (walk != null) {
+                walk.abandon();
+            }
+            parking.releaseAll();
+        }
+    }
+
+    private void runSlice() {
+        if ((running != null || walk != null) && cron.runSlice(this::step)) {
+            loop.stayAwake();
+        }
+    }
+
+    /** Returns false when there is nothing to do until the writer has caught up. */
+    private boolean step() {
+        if (running != null
+                && (running.writer().hasEnded() || running.job().failure().isPresent())) {
+            Running ended = running;
+            Optional<IOException> failure = ended.job().failure();
+            abort();
+            ended.onEnd().accept(failure);
+            return true;
+        }
+        if (walk == null || (running != null && running.writer().isBusy())) {
+            return false;
+        }
+        stepWalk();
+        return true;
+    }
+
+    private void stepWalk() {
+        // Looking at the clock and the writer costs as much as a step, so several go together.
+        for (int i = 0; i < 8 && walk != null; i++) {
+            if (!walk.step()) {
+                walk = null;
+                parking.releaseAll();
+                if (running != null) {
+                    running.job().finish();
+                }
+            }
+        }
+    }
+
+    private boolean admit(Call call) {
+        if (walk == null
+                || !call.command().is(CommandFlag.WRITE)
+                || call.client().is(ClientFlag.BLOCKED)) {
+            return true;
+        }
+        boolean[] stalls = {false};
+        for (KeySpec spec : call.command().keySpecs()) {
+            if (!spec.flags().contains(KeyFlag.RO)) {
+                spec.findKeys(
+                        call.args(), position -> stalls[0] |= walk.wouldStall(call.database(), call.arg(position)));
+            }
+        }
+        if (stalls[0]) {
+            parking.park(call);
+        }
+        return !stalls[0];
+    }
+}
