@@ -18,7 +18,7 @@ import java.util.stream.Stream;
 
 /** A redis-server program, running on a free port of 127.0.0.1 in a folder of its own. */
 public final class ServerProcess implements AutoCloseable {
-    private static final Duration PATIENCE = Duration.ofSeconds(120);
+    private static final Duration PATIENCE = Duration.ofMinutes(2);
     private static final Pattern RESIDENT = Pattern.compile("VmRSS:\\s*(\\d+) kB");
 
     private final int port = freePort();
