@@ -9,10 +9,13 @@ read_major() {
     done <"$1/release"
 }
 
+# Sets $java to the program, and $newest to its feature version, which is below 17 if it is not known.
 find_java() {
     if [ -n "${JAVA_HOME:-}" ]; then
         java=$JAVA_HOME/bin/java
         [ -x "$java" ] || fail "JAVA_HOME is $JAVA_HOME, which has no bin/java"
+        read_major "$JAVA_HOME"
+        newest=${major:-0}
         return
     fi
     java=$(command -v java) || java=
