@@ -32,6 +32,12 @@ final class DenseRegisters {
         return true;
     }
 
+    static void raiseAll(ByteRegion sketch, Registers ranks) {
+        for (int index = 0; index < Registers.COUNT; index++) {
+            raise(sketch, index, ranks.get(index));
+        }
+    }
+
     static void mergeInto(ByteRegion sketch, Registers union) {
         for (int index = 0; index < Registers.COUNT; index += PER_GROUP) {
             int group = group(sketch, index);

@@ -66,8 +66,8 @@ public final class HyperLogLog {
 
     /** Adds the elements from one index up to, and not including, another. Returns how many raised a register. */
     public int add(IntFunction<Slice> elements, int from, int to) {
-        // Damage in a sparse sketch may show only halfway, so that is changed in a copy.
-        boolean copied = isSparse();
+        // Damage in a sparse sketch may show only after the first element, so several are added to a copy.
+        boolean copied = isSparse() && to - from > 1;
         ByteRegion target = bytes;
         if (copied) {
             draft.clear().set(bytes.view(view));
@@ -95,10 +95,9 @@ public final class HyperLogLog {
 
     /** Raises the registers to those of a union that this sketch was merged into, which proved it sound. */
     public void raiseTo(Registers union) {
-        for (int index = 0; index < Registers.COUNT; index++) {
-            if (union.get(index) > 0) {
-                raise(bytes, index, union.get(index));
-            }
+        if (!isSparse() || !SparseRegisters.raiseAll(bytes, union, maxSparseBytes.getAsLong())) {
+            makeDense();
+            DenseRegisters.raiseAll(bytes, union);
         }
         markStale();
     }
@@ -158,9 +157,7 @@ public final class HyperLogLog {
         sketch.resize(DenseRegisters.SKETCH_BYTES);
         sketch.array()[sketch.offset() + ENCODING_AT] = DENSE;
         Arrays.fill(sketch.array(), sketch.offset() + HEADER_BYTES, sketch.offset() + sketch.length(), (byte) 0);
-        for (int index = 0; index < Registers.COUNT; index++) {
-            DenseRegisters.raise(sketch, index, registers.get(index));
-        }
+        DenseRegisters.raiseAll(sketch, registers);
     }
 
     private static void mergeInto(ByteRegion sketch, Registers union) {

@@ -61,18 +61,55 @@ final class SparseRegisters {
 
     /** Splits the register's run around it, unless that makes the sketch grow beyond a size. */
     static Outcome raise(ByteRegion sketch, int index, int rank, long maxBytes) {
+        return raise(sketch, HyperLogLog.HEADER_BYTES, index, rank, maxBytes);
+    }
+
+    /** Raises the registers of a sound sketch in order, in one pass. Returns false as soon as one is outgrown. */
+    static boolean raiseAll(ByteRegion sketch, Registers ranks, long maxBytes) {
+        int from = HyperLogLog.HEADER_BYTES;
+        int fromIndex = 0;
+        for (int index = 0; index < Registers.COUNT; index++) {
+            if (ranks.get(index) == 0) {
+                continue;
+            }
+            // A change may rewrite the run before the register's, so the search starts from the one before that.
+            while (!coversWithinThreeRuns(sketch, from, index - fromIndex)) {
+                fromIndex += length(sketch, from);
+                from += width(sketch, from);
+            }
+            if (raise(sketch, from, index - fromIndex, ranks.get(index), maxBytes) == Outcome.OUTGROWN) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    private static boolean coversWithinThreeRuns(ByteRegion sketch, int from, int distance) {
+        int covered = 0;
+        for (int runs = 0, at = from; runs < 3 && covered <= distance; runs++, at += width(sketch, at)) {
+            covered += length(sketch, at);
+        }
+        return covered > distance;
+    }
+
+    /** Raises the register at a distance from the start of the run at a position. */
+    private static Outcome raise(ByteRegion sketch, int from, int distance, int rank, long maxBytes) {
         if (rank > MAX_RANK) {
             return Outcome.OUTGROWN;
         }
-        int at = HyperLogLog.HEADER_BYTES;
+        int at = from;
         int previous = at;
-        int before = index;
-        int length = length(sketch, at);
-        while (before >= length) {
+        int before = distance;
+        int length;
+        while (true) {
+            int head = byteAt(sketch, at);
+            length = length(sketch, at, head);
+            if (before < length) {
+                break;
+            }
             before -= length;
             previous = at;
-            at += width(sketch, at);
-            length = length(sketch, at);
+            at += width(head);
         }
         int oldRank = rank(sketch, at);
         if (oldRank >= rank) {
@@ -125,7 +162,11 @@ final class SparseRegisters {
     }
 
     private static int width(ByteRegion sketch, int at) {
-        return (byteAt(sketch, at) & (RANKED | LONG_ZEROS)) == LONG_ZEROS ? 2 : 1;
+        return width(byteAt(sketch, at));
+    }
+
+    private static int width(int head) {
+        return (head & (RANKED | LONG_ZEROS)) == LONG_ZEROS ? 2 : 1;
     }
 
     private static int rank(ByteRegion sketch, int at) {
@@ -134,9 +175,12 @@ final class SparseRegisters {
     }
 
     private static int length(ByteRegion sketch, int at) {
-        int head = byteAt(sketch, at);
+        return length(sketch, at, byteAt(sketch, at));
+    }
+
+    private static int length(ByteRegion sketch, int at, int head) {
         if (head >= RANKED) {
-            return head % MAX_RANKED_LENGTH + 1;
+            return (head & (MAX_RANKED_LENGTH - 1)) + 1;
         }
         return 1 + (head < LONG_ZEROS ? head : ((head - LONG_ZEROS) << Byte.SIZE) | byteAt(sketch, at + 1));
     }

@@ -46,6 +46,24 @@ class HyperLogLogTest {
     }
 
     @Test
+    void raisingInOnePassGivesTheBytesOfRaisingOneByOne() {
+        Random random = new Random(4);
+        Sds oneByOne = new Sds();
+        SparseRegisters.initialize(oneByOne);
+        SparseRegisters.initialize(bytes);
+        for (int round = 0; round < 20; round++) {
+            Registers ranks = new Registers();
+            int highest = 1 + round / 5;
+            random.ints(400, -600, 600).forEach(n -> ranks.raise(n & 0x3fff, 1 + random.nextInt(highest)));
+            for (int index = 0; index < Registers.COUNT; index++) {
+                SparseRegisters.raise(oneByOne, index, ranks.get(index), Long.MAX_VALUE);
+            }
+            assertTrue(SparseRegisters.raiseAll(bytes, ranks, Long.MAX_VALUE));
+            assertEquals(oneByOne.view(), bytes.view());
+        }
+    }
+
+    @Test
     void aUnionEqualsOneSketchOfAllElements() {
         Registers union = registersOf(sketchOf(0, 300, new Sds()));
         sketchOf(200, 20_000, new Sds()).mergeInto(union);

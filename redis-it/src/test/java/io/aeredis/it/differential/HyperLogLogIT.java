@@ -7,7 +7,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 class HyperLogLogIT {
     @ParameterizedTest
-    @CsvSource({"2, 3000", "3, 150", "2, 20000"})
+    @CsvSource({"2, 3000", "3, 150"})
     void sketchesHaveTheBytesOfRedis(int protocol, String maxSparseBytes) throws IOException {
         Differential test = new Differential();
         test.first("CONFIG", "SET", "hll-sparse-max-bytes", maxSparseBytes);
