@@ -41,6 +41,7 @@ final class Main {
         try {
             CommandLine commandLine = CommandLine.parse(arguments, System.in);
             Config config = new Config(commandLine.file(), commandLine.directives());
+            WarmUp.start();
             LogSink console = RedisFormatSink.toStream(System.out, Clock.SYSTEM);
             server = ServerThread.start(new Launch(config, Clock.SYSTEM, console, false, List.of()));
         } catch (ConfigException | StartupException | InvalidPathException | IOException e) {

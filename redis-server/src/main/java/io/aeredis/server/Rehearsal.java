@@ -1,7 +1,5 @@
 package io.aeredis.server;
 
-import java.net.InetAddress;
-
 import io.aeredis.ae.Clock;
 import io.aeredis.ae.resp.RespClient;
 import io.aeredis.server.config.CommandLine;
@@ -10,6 +8,7 @@ import io.aeredis.server.log.LogSink;
 import io.aeredis.server.log.RedisFormatSink;
 import java.io.IOException;
 import java.io.InputStream;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.util.List;
 import java.util.Optional;
@@ -42,9 +41,11 @@ final class Rehearsal {
     public static void main(String[] arguments) throws IOException {
         CommandLine line = CommandLine.parse(List.of("--bind", "127.0.0.1"), InputStream.nullInputStream());
         Config config = new Config(line.file(), line.directives());
+        WarmUp.start();
         LogSink sink = RedisFormatSink.toStream(System.out, Clock.SYSTEM);
         ServerThread server = ServerThread.start(new Launch(config, Clock.SYSTEM, sink, true, List.of()));
-        try (RespClient client = RespClient.connect(new InetSocketAddress(InetAddress.getByAddress(new byte[] {127, 0, 0, 1}), server.port()))) {
+        try (RespClient client = RespClient.connect(
+                new InetSocketAddress(InetAddress.getByAddress(new byte[] {127, 0, 0, 1}), server.port()))) {
             for (String command : List.of("HELLO", "INFO", "CONFIG GET save", "CLIENT SETINFO lib-name rehearsal")) {
                 client.call(command.split(" ", -1));
             }

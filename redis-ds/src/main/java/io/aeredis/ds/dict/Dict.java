@@ -123,7 +123,7 @@ public final class Dict {
         return bucket == PageStore.NULL ? 0 : table.read(bucket, 0) + table.overflowOf(bucket);
     }
 
-    /** Returns the record that most likely has the hash, or NULL, without reading any record. */
+    /** Returns what a lookup will most likely read after the bucket: a record, an overflow bucket, or NULL. */
     public long guess(long hash) {
         long bucket = bucketOf(hash);
         if (bucket == PageStore.NULL) {
@@ -138,7 +138,7 @@ public final class Dict {
             // No branch: a wrong prediction here would cancel the memory reads that are under way.
             found |= difference & (((difference >>> PageStore.ADDRESS_BITS) - 1) >> 63);
         }
-        return found;
+        return found | (table.overflowOf(bucket) & ((found - 1) >> 63));
     }
 
     /** Returns a record chosen at random, or NULL if there is none. Only chains of unusual length bias the choice. */

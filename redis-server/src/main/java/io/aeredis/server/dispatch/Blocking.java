@@ -15,6 +15,7 @@ import io.aeredis.server.command.ReplyError;
 import io.aeredis.server.command.Wait;
 import io.aeredis.server.info.Info;
 import io.aeredis.server.keyspace.Database;
+import io.aeredis.server.keyspace.EventClass;
 import io.aeredis.server.keyspace.KeyEvent;
 import io.aeredis.server.keyspace.KeyIndex;
 import io.aeredis.server.keyspace.Keyspace;
@@ -55,6 +56,7 @@ public final class Blocking {
     private final Map<Client, Waiter> waiters = new HashMap<>();
     private final KeyIndex<Waiter> byKey = new KeyIndex<>();
     private final Set<ReadyKey> ready = new LinkedHashSet<>();
+    private final KeyspaceListener changes = new ChangeListener();
     private int wakingWhenGone;
 
     Blocking(Dispatcher dispatcher, Keyspace keyspace, Clients clients, EventLoop loop, Info info) {
@@ -62,7 +64,7 @@ public final class Blocking {
         this.keyspace = keyspace;
         this.clients = clients;
         this.loop = loop;
-        keyspace.addListener(new ChangeListener());
+        keyspace.addListener(changes);
         clients.addListener(new ClientListener() {
             @Override
             public void reset(Client client) {
@@ -148,6 +150,7 @@ public final class Blocking {
         Client client = waiter.client;
         client.set(ClientFlag.BLOCKED, true);
         waiters.put(client, waiter);
+        keyspace.setHearsKeyEvents(changes, true);
         waiter.wait.keys().forEach(key -> byKey.add(client.database(), key, waiter));
         wakingWhenGone += waiter.wait.wakesWhenGone() ? 1 : 0;
         if (waiter.wait.timeoutMillis() > 0) {
@@ -159,6 +162,7 @@ public final class Blocking {
         Waiter waiter = waiters.remove(client);
         if (waiter != null) {
             client.set(ClientFlag.BLOCKED, false);
+            keyspace.setHearsKeyEvents(changes, !waiters.isEmpty());
             waiter.wait.keys().forEach(key -> byKey.remove(client.database(), key, waiter));
             wakingWhenGone -= waiter.wait.wakesWhenGone() ? 1 : 0;
             if (waiter.timeout != null) {
@@ -171,8 +175,7 @@ public final class Blocking {
     private final class ChangeListener implements KeyspaceListener {
         @Override
         public void keyEvent(Database database, Slice key, KeyEvent event) {
-            if (!byKey.isEmpty()
-                    && event.modifiesKey()
+            if (event.eventClass() != EventClass.KEY_MISS
                     && !byKey.get(database, key).isEmpty()) {
                 ready.add(new ReadyKey(database, key.copy()));
             }

@@ -15,8 +15,6 @@ import io.aeredis.server.command.ReplyError;
 import io.aeredis.server.info.Counter;
 import io.aeredis.server.info.Info;
 import io.aeredis.server.keyspace.Database;
-import io.aeredis.server.keyspace.EventClass;
-import io.aeredis.server.keyspace.KeyEvent;
 import io.aeredis.server.keyspace.Keyspace;
 import io.aeredis.server.keyspace.KeyspaceListener;
 import io.aeredis.server.log.Log;
@@ -59,10 +57,8 @@ public final class Dispatcher {
         keyspace.freezeTime(stopwatch.epochMillis());
         keyspace.addListener(new KeyspaceListener() {
             @Override
-            public void keyEvent(Database database, Slice key, KeyEvent event) {
-                if (event.eventClass() == EventClass.EXPIRED) {
-                    effects.begin(database).add("DEL").add(key);
-                }
+            public void keyExpired(Database database, Slice key) {
+                effects.begin(database).add("DEL").add(key);
             }
 
             @Override

@@ -168,7 +168,7 @@ public final class Database {
 
     /** Tells the listeners what happened to a key. */
     public void report(Slice key, KeyEvent event) {
-        for (KeyspaceListener listener : keyspace.listeners) {
+        for (KeyspaceListener listener : keyspace.keyEventListeners) {
             listener.keyEvent(this, key, event);
         }
     }
@@ -192,6 +192,9 @@ public final class Database {
 
     private void expire(Entry entry) {
         keyspace.expirations.increment();
+        for (KeyspaceListener listener : keyspace.listeners) {
+            listener.keyExpired(this, entry.key());
+        }
         delete(entry, KeyEvent.EXPIRED, true);
     }
 }

@@ -24,6 +24,7 @@ public final class Keyspace {
     final Counter expirations;
     final Counter fieldExpirations;
     KeyspaceListener[] listeners = {};
+    KeyspaceListener[] keyEventListeners = {};
 
     private final Storage storage;
     private final List<Database> databases = new ArrayList<>();
@@ -61,9 +62,22 @@ public final class Keyspace {
         return databases.get(index);
     }
 
+    /** Adds a listener, which hears everything but {@link KeyspaceListener#keyEvent} until it asks for that too. */
     public void addListener(KeyspaceListener listener) {
         listeners = Arrays.copyOf(listeners, listeners.length + 1);
         listeners[listeners.length - 1] = listener;
+    }
+
+    /**
+     * Sets whether a listener hears key events. Every write pays for each that does, so ask only while there is a need.
+     */
+    public void setHearsKeyEvents(KeyspaceListener listener, boolean hears) {
+        List<KeyspaceListener> hearing = Arrays.asList(keyEventListeners);
+        if (hearing.contains(listener) != hears) {
+            keyEventListeners = Arrays.stream(listeners)
+                    .filter(known -> known.equals(listener) ? hears : hearing.contains(known))
+                    .toArray(KeyspaceListener[]::new);
+        }
     }
 
     /** Returns the time in epoch milliseconds. It stands still for a command, transaction or script. */

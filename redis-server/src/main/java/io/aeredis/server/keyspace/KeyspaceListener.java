@@ -4,8 +4,11 @@ import io.aeredis.ds.bytes.Slice;
 
 /** Hears of changes as they happen, in the middle of a command. It must not change any key itself. */
 public interface KeyspaceListener {
-    /** The key is a view that is good for this call only. */
+    /** Called only after {@link Keyspace#setHearsKeyEvents}. The key is a view that is good for this call only. */
     default void keyEvent(Database database, Slice key, KeyEvent event) {}
+
+    /** Called for a key that is removed because its time has passed, before its key event. */
+    default void keyExpired(Database database, Slice key) {}
 
     /** Called for each field of a hash that is removed because its time has passed. One key event follows them all. */
     default void fieldExpired(Database database, Slice key, Slice field) {}

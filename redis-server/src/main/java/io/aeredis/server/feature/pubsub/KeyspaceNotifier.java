@@ -7,6 +7,7 @@ import io.aeredis.server.config.Setting;
 import io.aeredis.server.config.SettingType;
 import io.aeredis.server.keyspace.Database;
 import io.aeredis.server.keyspace.KeyEvent;
+import io.aeredis.server.keyspace.Keyspace;
 import io.aeredis.server.keyspace.KeyspaceListener;
 
 /** Publishes keyspace events. */
@@ -15,12 +16,19 @@ final class KeyspaceNotifier implements KeyspaceListener {
     private final Setting<NotificationChoice> choice;
     private final Sds channel = new Sds();
 
-    KeyspaceNotifier(Broker broker, Config config) {
+    private KeyspaceNotifier(Broker broker, Setting<NotificationChoice> choice) {
         this.broker = broker;
+        this.choice = choice;
+    }
+
+    static void install(Broker broker, Config config, Keyspace keyspace) {
         SettingType<NotificationChoice> type = SettingType.ofWord(
                 "letters of Ag$lshzxeKEtmdn", NotificationChoice::parse, NotificationChoice::letters);
-        this.choice =
+        Setting<NotificationChoice> choice =
                 config.setting("notify-keyspace-events", type, "").describedAs("Which keyspace events are published.");
+        KeyspaceNotifier notifier = new KeyspaceNotifier(broker, choice);
+        keyspace.addListener(notifier);
+        choice.watch(chosen -> keyspace.setHearsKeyEvents(notifier, chosen.byKey() || chosen.byEvent()));
     }
 
     @Override

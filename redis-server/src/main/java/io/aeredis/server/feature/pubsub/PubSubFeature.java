@@ -43,7 +43,7 @@ public final class PubSubFeature implements Feature {
                                 .put(
                                         "pubsubshard_channels",
                                         broker.shardChannels.topics().size()));
-        context.keyspace().addListener(new KeyspaceNotifier(broker, context.config()));
+        KeyspaceNotifier.install(broker, context.config(), context.keyspace());
         context.dispatcher().addAdmission(Admission.Stage.SUBSCRIBER_CONTEXT, PubSubFeature::admit);
 
         CommandGroup commands = context.commands("pubsub");

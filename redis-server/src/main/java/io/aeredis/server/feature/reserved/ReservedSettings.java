@@ -33,7 +33,7 @@ public final class ReservedSettings implements Feature {
         reserve(reason, yesNo, "yes", "rdbcompression");
         reserve(reason, count, "0", "rdb-key-save-delay");
         reserve(reason, yesNo, "no", "appendonly");
-reserve(reason, SettingTypes.text(), "appendonly.aof", "appendfilename");
+        reserve(reason, SettingTypes.text(), "appendonly.aof", "appendfilename");
         reserve(reason, SettingTypes.oneOf("everysec", "always", "no"), "everysec", "appendfsync");
         reserve(reason, yesNo, "no", "no-appendfsync-on-rewrite");
         reserve(reason, yesNo, "yes", "aof-use-rdb-preamble");

@@ -23,8 +23,7 @@ final class GroupCommands {
     private static final KeyEvent SET_ID = EventClass.STREAM.notice("xgroup-setid");
     private static final KeyEvent DELETE_CONSUMER = EventClass.STREAM.notice("xgroup-delconsumer");
 
-    /** Not a mere notice, because the group's blocked readers must wake and fail. */
-    private static final KeyEvent DESTROY = EventClass.STREAM.event("xgroup-destroy");
+    private static final KeyEvent DESTROY = EventClass.STREAM.notice("xgroup-destroy");
 
     private static final int MAX_CREATE_ARGUMENTS = 8;
     private static final int MAX_SET_ID_ARGUMENTS = 7;

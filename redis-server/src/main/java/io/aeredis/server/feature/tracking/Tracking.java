@@ -14,6 +14,7 @@ import io.aeredis.server.feature.tracking.Tracker.Mode;
 import io.aeredis.server.keyspace.Database;
 import io.aeredis.server.keyspace.EventClass;
 import io.aeredis.server.keyspace.KeyEvent;
+import io.aeredis.server.keyspace.Keyspace;
 import io.aeredis.server.keyspace.KeyspaceListener;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -26,10 +27,12 @@ final class Tracking implements KeyspaceListener, DispatchListener, ClientListen
     final ReadKeys readKeys = new ReadKeys();
     final Broadcasts broadcasts = new Broadcasts();
     private final Map<Long, Tracker> trackers = new LinkedHashMap<>();
+    private final Keyspace keyspace;
     private final Clients clients;
     private final Dispatcher dispatcher;
 
-    Tracking(Clients clients, Dispatcher dispatcher) {
+    Tracking(Keyspace keyspace, Clients clients, Dispatcher dispatcher) {
+        this.keyspace = keyspace;
         this.clients = clients;
         this.dispatcher = dispatcher;
     }
@@ -44,6 +47,7 @@ final class Tracking implements KeyspaceListener, DispatchListener, ClientListen
 
     void enable(Client client, Set<Mode> modes, long redirectId, List<Slice> prefixes) {
         Tracker tracker = trackers.computeIfAbsent(client.id(), unused -> new Tracker(client));
+        keyspace.setHearsKeyEvents(this, true);
         tracker.modes = modes;
         tracker.redirectId = redirectId;
         setFlags(client, true, modes.contains(Mode.BCAST));
@@ -82,9 +86,8 @@ final class Tracking implements KeyspaceListener, DispatchListener, ClientListen
     @Override
     public void keyEvent(Database database, Slice key, KeyEvent event) {
         if (trackers.isEmpty() && readKeys.keyCount() == 0) {
-            return;
-        }
-        if (event.modifiesKey()) {
+            keyspace.setHearsKeyEvents(this, false);
+        } else if (event.modifiesKey()) {
             Client author = event.eventClass() == EventClass.EXPIRED ? null : dispatcher.currentClient();
             broadcasts.note(key, author);
             invalidate(key, author);

@@ -33,7 +33,7 @@ public final class TrackingFeature implements Feature {
     @Override
     public void install(FeatureContext context) {
         clients = context.clients();
-        tracking = new Tracking(clients, context.dispatcher());
+        tracking = new Tracking(context.keyspace(), clients, context.dispatcher());
         clients.addListener(tracking);
         context.keyspace().addListener(tracking);
         context.dispatcher().addListener(tracking);

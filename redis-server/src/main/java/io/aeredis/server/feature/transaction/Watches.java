@@ -33,6 +33,7 @@ final class Watches implements KeyspaceListener {
         Watch watch = new Watch(client, client.database(), key.copy(), exists(client.database(), key));
         if (byKey.add(watch.database(), key, watch)) {
             byClient.computeIfAbsent(client, unused -> new ArrayList<>()).add(watch);
+            keyspace.setHearsKeyEvents(this, true);
         }
     }
 
@@ -47,12 +48,13 @@ final class Watches implements KeyspaceListener {
         List<Watch> watches = byClient.remove(client);
         if (watches != null) {
             watches.forEach(watch -> byKey.remove(watch.database(), watch.key(), watch));
+            keyspace.setHearsKeyEvents(this, !byKey.isEmpty());
         }
     }
 
     @Override
     public void keyEvent(Database database, Slice key, KeyEvent event) {
-        if (!byKey.isEmpty() && event.modifiesKey()) {
+        if (event.modifiesKey()) {
             breakWatches(database, key, event.eventClass() != EventClass.EXPIRED);
         }
     }
