@@ -10,7 +10,6 @@ import java.util.function.LongConsumer;
  * The keys of one database: a dict of all their records, one of those that expire, and one of those whose fields do.
  */
 public final class KeyTable implements Reclaimable {
-    private static final int CACHE_LINE = 64;
 
     private final Storage storage;
     private final PageStore pages;
@@ -41,10 +40,6 @@ public final class KeyTable implements Reclaimable {
         return withExpiringFields.size();
     }
 
-    public long hash(Slice key) {
-        return all.hash(key);
-    }
-
     /** Points the entry at the key and returns true, or returns false. */
     public boolean find(Slice key, Entry into) {
         long hash = all.hash(key);
@@ -68,13 +63,13 @@ public final class KeyTable implements Reclaimable {
     /** Adds a key that is not in the table. The caller fills in the payload. */
     public void add(Slice key, Entry into, Class<? extends Value> type, long expiresAt, int payloadLength) {
         into.create(key, type, expiresAt, payloadLength);
-        link(into);
+        link(key, into);
     }
 
     /** Stores a draft under a key that is not in the table. */
     public void adopt(Slice key, Entry draft) {
         draft.rename(key);
-        link(draft);
+        link(key, draft);
     }
 
     void unlink(Entry entry) {
@@ -122,26 +117,9 @@ public final class KeyTable implements Reclaimable {
         return all.isRehashing() || expiring.isRehashing() || withExpiringFields.isRehashing();
     }
 
-    /**
-     * Reads the buckets of some hashes and then their records, so that the cache misses overlap instead of coming one
-     * by one in the lookups that follow. The hashes are overwritten. Keep the result, or the reads may be dropped.
-     */
+    /** See {@link Dict#touchAhead}. */
     public long touchAhead(long[] hashes, int count) {
-        long sum = 0;
-        for (int i = 0; i < count; i++) {
-            sum += all.touchBucket(hashes[i]);
-        }
-        for (int i = 0; i < count; i++) {
-            hashes[i] = all.guess(hashes[i]);
-        }
-        for (int i = 0; i < count; i++) {
-            byte[] array = pages.arrayOrNull(hashes[i]);
-            if (array != null) {
-                int start = Math.min(PageStore.offset(hashes[i]), array.length - CACHE_LINE);
-                sum += array[start] + array[start + CACHE_LINE - 1];
-            }
-        }
-        return sum;
+        return all.touchAhead(hashes, count);
     }
 
     @Override
@@ -160,8 +138,8 @@ public final class KeyTable implements Reclaimable {
         follow(withExpiringFields, entry, oldAddress, hadExpiringFields, entry.hasExpiringFields());
     }
 
-    private void link(Entry entry) {
-        entry.hash = all.hash(entry.key());
+    private void link(Slice key, Entry entry) {
+        entry.hash = all.hash(key);
         all.add(entry.hash, entry.address);
         follow(expiring, entry, entry.address, false, entry.hasExpiry());
         follow(withExpiringFields, entry, entry.address, false, entry.hasExpiringFields());

@@ -6,4 +6,11 @@ public interface LargeValue extends Reclaimable {
 
     /** Returns the bytes that it holds in the store. */
     long memoryBytes();
+
+    /**
+     * Brings the members with these hashes into the cache, where it has a dict of them; see {@link Dict#touchAhead}.
+     */
+    default long touchAhead(long[] hashes, int count) {
+        return 0;
+    }
 }

@@ -19,6 +19,10 @@ final class LargeValueTable {
         return handle;
     }
 
+    boolean isEmpty() {
+        return freeCount == nextHandle;
+    }
+
     LargeValue get(int handle) {
         return values[handle];
     }

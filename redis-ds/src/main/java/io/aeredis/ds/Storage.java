@@ -1,6 +1,7 @@
 package io.aeredis.ds;
 
 import io.aeredis.ds.bytes.SipHash;
+import io.aeredis.ds.bytes.Slice;
 import io.aeredis.ds.dict.Dict;
 import io.aeredis.ds.store.PageStore;
 import java.util.ArrayList;
@@ -42,6 +43,14 @@ public final class Storage {
 
     public PageStore pages() {
         return pages;
+    }
+
+    public long hash(Slice name) {
+        return hasher.hash(name);
+    }
+
+    public boolean hasLargeValues() {
+        return !largeValues.isEmpty();
     }
 
     public Dict newDict(Dict.Keys keys) {

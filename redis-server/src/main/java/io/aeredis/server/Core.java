@@ -55,7 +55,7 @@ record Core(
 
     /** Installs the features and the network, and returns the listeners, which open when the start hooks run. */
     Listeners install(List<Feature> additionalFeatures, boolean onFreePort) {
-        ClientTraffic traffic = new ClientTraffic(clients, dispatcher, config, info, log);
+        ClientTraffic traffic = new ClientTraffic(clients, dispatcher, keyspace.storage(), config, info, log);
         Listeners listeners = new Listeners(loop, traffic::accept, config, folder, log);
         // Features' hooks come between these two: after the last command of a turn, and before any reply leaves.
         loop.beforeSleep(traffic::resumeClients);

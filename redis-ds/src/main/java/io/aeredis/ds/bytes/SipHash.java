@@ -5,6 +5,10 @@ public record SipHash(long key0, long key1) {
     private static final int FINAL_ROUNDS = 3;
 
     public long hash(Slice input) {
+        return input.knownHash != 0 ? input.knownHash : compute(input);
+    }
+
+    private long compute(Slice input) {
         byte[] array = input.array();
         int wholeWords = input.length() / Long.BYTES;
         long v0 = key0 ^ 0x736f6d6570736575L;

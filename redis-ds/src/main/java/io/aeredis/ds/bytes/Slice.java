@@ -18,6 +18,8 @@ public final class Slice implements Comparable<Slice> {
     private int offset;
     private int length;
     private byte[] digits;
+    /** The keyed hash of the bytes if it is known, or 0. */
+    long knownHash;
 
     public static Slice of(byte[] bytes) {
         return new Slice().wrap(bytes, 0, bytes.length);
@@ -32,6 +34,7 @@ public final class Slice implements Comparable<Slice> {
         array = source;
         offset = sourceOffset;
         length = sourceLength;
+        knownHash = 0;
         return this;
     }
 
@@ -54,6 +57,11 @@ public final class Slice implements Comparable<Slice> {
             digits[--start] = '-';
         }
         return wrap(digits, start, MAX_DECIMAL_LENGTH - start);
+    }
+
+    /** Notes what the server's {@link SipHash} has made of these bytes, until the slice is pointed elsewhere. */
+    public void rememberHash(long hash) {
+        knownHash = hash;
     }
 
     /** Lets go of the source, so that a slice kept for reuse does not keep a large array alive. */

@@ -116,15 +116,35 @@ public final class Dict {
     }
 
     /**
-     * Reads both ends of the hash's bucket, to bring it into the cache. Use the result, or the reads may be dropped.
+     * Reads the buckets of some hashes and then their records, so that the cache misses overlap instead of coming one
+     * by one in the lookups that follow. The hashes are overwritten. Keep the result, or the reads may be dropped.
      */
-    public long touchBucket(long hash) {
+    public long touchAhead(long[] hashes, int count) {
+        long sum = 0;
+        for (int i = 0; i < count; i++) {
+            sum += touchBucket(hashes[i]);
+        }
+        for (int i = 0; i < count; i++) {
+            hashes[i] = guess(hashes[i]);
+        }
+        for (int i = 0; i < count; i++) {
+            byte[] array = pages.arrayOrNull(hashes[i]);
+            if (array != null) {
+                int start = Math.min(PageStore.offset(hashes[i]), array.length - BUCKET_BYTES);
+                sum += array[start] + array[start + BUCKET_BYTES - 1];
+            }
+        }
+        return sum;
+    }
+
+    /** Reads both ends, since a bucket may straddle two cache lines. */
+    private long touchBucket(long hash) {
         long bucket = bucketOf(hash);
         return bucket == PageStore.NULL ? 0 : table.read(bucket, 0) + table.overflowOf(bucket);
     }
 
     /** Returns what a lookup will most likely read after the bucket: a record, an overflow bucket, or NULL. */
-    public long guess(long hash) {
+    private long guess(long hash) {
         long bucket = bucketOf(hash);
         if (bucket == PageStore.NULL) {
             return PageStore.NULL;

@@ -100,6 +100,11 @@ public final class ElementTable implements LargeValue {
     }
 
     @Override
+    public long touchAhead(long[] hashes, int count) {
+        return dict.touchAhead(hashes, count);
+    }
+
+    @Override
     public long memoryBytes() {
         return recordBytes + dict.memoryBytes();
     }

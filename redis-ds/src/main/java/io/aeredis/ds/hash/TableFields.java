@@ -106,6 +106,11 @@ final class TableFields implements Fields, LargeValue {
     }
 
     @Override
+    public long touchAhead(long[] hashes, int count) {
+        return values.touchAhead(hashes, count);
+    }
+
+    @Override
     public long memoryBytes() {
         return values.memoryBytes() + (deadlines == null ? 0 : deadlines.memoryBytes());
     }

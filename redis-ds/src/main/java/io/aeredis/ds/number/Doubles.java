@@ -12,6 +12,8 @@ public final class Doubles {
     /** Every decimal of this many digits has a double of its own, and is exact as an integer. */
     private static final int SAFE_DIGITS = 15;
 
+    private static final boolean JDK_SPELLS_SHORTEST = Runtime.version().feature() >= 19;
+    private static final int MAX_PLAIN_DIGITS = 100;
     private static final double SAFE_MAGNITUDE = 1e15;
     private static final double LARGEST_SPELLED_WHOLE = 0x1p62;
     private static final double[] POWERS_OF_TEN = {
@@ -49,7 +51,10 @@ public final class Doubles {
                 .orElse(Double.NaN);
     }
 
-    /** Reads a short decimal without allocating. Both operands of the division are exact, so it rounds correctly. */
+    /**
+     * Reads a decimal without an exponent. For a short one, both operands of the division are exact, so it rounds
+     * correctly.
+     */
     private static double parsePlain(Slice text) {
         boolean negative = !text.isEmpty() && text.at(0) == '-';
         long digits = 0;
@@ -59,12 +64,15 @@ public final class Doubles {
             int c = text.at(i);
             if (c == '.' && beforePoint < 0) {
                 beforePoint = count;
-            } else if (c >= '0' && c <= '9' && count < SAFE_DIGITS) {
+            } else if (c >= '0' && c <= '9' && count < MAX_PLAIN_DIGITS) {
                 digits = digits * 10 + (c - '0');
                 count++;
             } else {
                 return Double.NaN;
             }
+        }
+        if (count > SAFE_DIGITS) {
+            return Double.parseDouble(text.toString());
         }
         double magnitude = count == 0 ? Double.NaN : digits / POWERS_OF_TEN[beforePoint < 0 ? 0 : count - beforePoint];
         return negative ? -magnitude : magnitude;
@@ -104,13 +112,19 @@ public final class Doubles {
         return layOut(out, shortest.unscaledValue().longValueExact(), -shortest.scale());
     }
 
-    /** {@link Double#toString} always reads back, but before JDK 19 it may be longer than needed. */
+    /**
+     * {@link Double#toString} always reads back. It may be longer than needed before JDK 19, or if it has two digits.
+     */
     private static BigDecimal shortestDecimal(double magnitude) {
+        BigDecimal jdks = BigDecimal.valueOf(magnitude).stripTrailingZeros();
+        if (JDK_SPELLS_SHORTEST && jdks.precision() > 2) {
+            return jdks;
+        }
         BigDecimal exact = new BigDecimal(magnitude);
-        int digits = Math.min(BigDecimal.valueOf(magnitude).stripTrailingZeros().precision(), 17);
+        int digits = Math.min(jdks.precision(), 17);
         BigDecimal best = exact.round(new MathContext(digits, RoundingMode.HALF_EVEN));
         if (best.doubleValue() != magnitude) {
-            best = BigDecimal.valueOf(magnitude);
+            best = jdks;
         }
         while (--digits > 0) {
             BigDecimal shorter = exact.round(new MathContext(digits, RoundingMode.HALF_EVEN));

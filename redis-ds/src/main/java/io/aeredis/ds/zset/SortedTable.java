@@ -113,6 +113,11 @@ public final class SortedTable extends SortedForm implements LargeValue {
     }
 
     @Override
+    public long touchAhead(long[] hashes, int count) {
+        return dict.touchAhead(hashes, count);
+    }
+
+    @Override
     public long memoryBytes() {
         return nodes.memoryBytes() + dict.memoryBytes();
     }

@@ -23,7 +23,13 @@ enum Scenario {
     COLLECTIONS {
         @Override
         void run(ServerProcess server, Figures figures) throws IOException {
-            int requests = 3_000_000;
+            // A short pass first, so that the figures are not those of the compiler at work.
+            runAll(server, new Figures(), 400_000);
+            Load.send(server, 1, n -> "FLUSHALL");
+            runAll(server, figures, 2_000_000);
+        }
+
+        private void runAll(ServerProcess server, Figures figures, int requests) throws IOException {
             int range = 1_000_000;
             figures.add("LPUSH", Load.run(server, requests, range, PIPELINE, "LPUSH list element:__rand_int__"));
             figures.add("LRANGE of 100", Load.run(server, requests / 10, range, PIPELINE, "LRANGE list 0 99"));

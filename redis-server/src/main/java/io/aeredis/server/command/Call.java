@@ -186,6 +186,17 @@ public final class Call {
         wait = until;
     }
 
+    /**
+     * Waits for a value of the type at one of the keys between two indexes, or replies nil if the call may not block.
+     */
+    public void awaitKeys(int from, int to, Class<? extends Value> type, long timeoutMillis) {
+        if (mayBlock()) {
+            block(new Wait(arguments.copies(from, to), type, timeoutMillis, false));
+        } else {
+            reply().nilArray();
+        }
+    }
+
     /** Returns what the handler has asked to wait for, or null. */
     public Wait waitingFor() {
         return wait;

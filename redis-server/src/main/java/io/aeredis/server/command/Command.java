@@ -9,6 +9,7 @@ import java.util.Set;
 /** A declared command. A subcommand is named after its container, as in {@code client|id}. */
 public final class Command {
     final NameTable subcommands = new NameTable();
+    final int memberIndex;
     private final String name;
     private final int arity;
     private final String group;
@@ -31,6 +32,7 @@ public final class Command {
         this.categories = declared.categories;
         this.keySpecs = List.copyOf(declared.keySpecs);
         this.tips = declared.tips;
+        this.memberIndex = declared.memberIndex;
         this.handler = handler;
     }
 

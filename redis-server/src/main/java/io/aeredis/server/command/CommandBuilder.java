@@ -19,6 +19,7 @@ public final class CommandBuilder {
     final List<KeySpec> keySpecs = new ArrayList<>();
     List<String> tips = List.of();
     String summary;
+    int memberIndex;
     private final CommandTable table;
 
     CommandBuilder(CommandTable table, String group, String name, int arity, String syntax) {
@@ -99,6 +100,12 @@ public final class CommandBuilder {
         keySpecs.add(new KeySpec(start, extent, EnumSet.copyOf(List.of(use))));
         boolean fixed = start instanceof KeySpec.AtIndex && extent instanceof KeySpec.Range;
         return fixed ? this : flags(CommandFlag.MOVABLE_KEYS);
+    }
+
+    /** Says which argument names a member of the collection at argument 1, so that a pipeline can fetch it ahead. */
+    public CommandBuilder member(int index) {
+        memberIndex = index;
+        return this;
     }
 
     /** Sets the hints for cluster clients and proxies, such as {@code nondeterministic_output}. */

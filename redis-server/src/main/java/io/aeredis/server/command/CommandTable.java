@@ -49,6 +49,12 @@ public final class CommandTable {
         return nested ? command.subcommands.find(request.get(1)) : command;
     }
 
+    /** Returns the {@linkplain CommandBuilder#member member} argument of a command, or 0. */
+    public int memberIndex(Slice name) {
+        Command command = topLevel.find(name);
+        return command == null ? 0 : command.memberIndex;
+    }
+
     /** Returns the error for a request that names no command. */
     public ReplyError unknown(Arguments request) {
         Command container = topLevel.find(request.get(0));

@@ -1,6 +1,7 @@
 package io.aeredis.server.command;
 
 import io.aeredis.ds.bytes.Slice;
+import java.util.Optional;
 
 /** A cursor over the optional words of a request. */
 public final class Options {
@@ -67,6 +68,11 @@ public final class Options {
             throw ReplyError.syntax();
         }
         return isFirst;
+    }
+
+    /** Steps over the next word, which must name one of the constants, and returns that. */
+    public <E extends Enum<E>> E next(Class<E> choices) {
+        return Optional.ofNullable(accept(choices)).orElseThrow(ReplyError::syntax);
     }
 
     public long nextInteger() {

@@ -5,6 +5,7 @@ import io.aeredis.ae.resp.OutputBuffer;
 import io.aeredis.ae.resp.ProtocolException;
 import io.aeredis.ae.resp.RequestBatch;
 import io.aeredis.ae.resp.RequestReader;
+import io.aeredis.ds.Storage;
 import io.aeredis.server.client.Client;
 import io.aeredis.server.client.ClientFlag;
 import io.aeredis.server.client.Clients;
@@ -30,7 +31,7 @@ public final class ClientTraffic {
     private final Log log;
     private final RequestBatch batch = new RequestBatch();
     private final Arguments arguments = new Arguments();
-    private final TouchAhead touchAhead = new TouchAhead();
+    private final TouchAhead touchAhead;
     private final Setting<Long> inputLimit;
     private final Counter connections;
     private final Counter inputBytes;
@@ -38,7 +39,8 @@ public final class ClientTraffic {
     private final Counter reads;
     private final Counter writes;
 
-    public ClientTraffic(Clients clients, Dispatcher dispatcher, Config config, Info info, Log log) {
+    public ClientTraffic(Clients clients, Dispatcher dispatcher, Storage storage, Config config, Info info, Log log) {
+        this.touchAhead = new TouchAhead(dispatcher.commands(), storage);
         this.clients = clients;
         this.dispatcher = dispatcher;
         this.log = log;
@@ -138,6 +140,7 @@ public final class ClientTraffic {
                 input.consume(batch, request);
                 if (batch.argumentCount(request) > 0) {
                     arguments.wrap(batch, request);
+                    touchAhead.passHash(request, arguments);
                     dispatcher.dispatch(client, arguments);
                 }
             }

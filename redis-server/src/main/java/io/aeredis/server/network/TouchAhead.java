@@ -1,36 +1,104 @@
 package io.aeredis.server.network;
 
 import io.aeredis.ae.resp.RequestBatch;
+import io.aeredis.ds.Entry;
 import io.aeredis.ds.KeyTable;
+import io.aeredis.ds.Storage;
 import io.aeredis.ds.bytes.Slice;
+import io.aeredis.server.command.Arguments;
+import io.aeredis.server.command.CommandTable;
+import java.util.Arrays;
 
 /**
- * Brings the keys of a pipelined batch into the processor's cache before its commands run. It takes each request's
- * first argument for a key: that is nearly always right, and a wrong guess only costs the time of one hash.
+ * Brings what a pipelined batch will look up into the processor's cache before its commands run. It takes each
+ * request's first argument for a key: that is nearly always right, and a wrong guess only costs the time of one hash.
  */
 final class TouchAhead {
     /** A smaller table is in the cache anyway. */
     private static final int MIN_KEYS = 4096;
 
-    private static final int MAX_KEY_LENGTH = 256;
+    private static final int MAX_NAME_LENGTH = 256;
 
+    private final CommandTable commands;
+    private final Storage storage;
+    private final Entry collection;
+    /** For each request, the argument that has been hashed, or 0, and its hash. */
+    private final int[] hashedArgument = new int[RequestBatch.CAPACITY];
+
+    private final long[] hashOfRequest = new long[RequestBatch.CAPACITY];
     private final long[] hashes = new long[RequestBatch.CAPACITY];
+    private final Slice word = new Slice();
     private final Slice key = new Slice();
+    private RequestBatch batch;
     /** Keeps the compiler from dropping reads whose result is not used. */
     long checksum;
 
-    void touch(RequestBatch batch, KeyTable table) {
-        if (batch.size() < 2 || table.size() < MIN_KEYS) {
+    TouchAhead(CommandTable commands, Storage storage) {
+        this.commands = commands;
+        this.storage = storage;
+        this.collection = new Entry(storage);
+    }
+
+    void touch(RequestBatch parsed, KeyTable table) {
+        batch = parsed;
+        Arrays.fill(hashedArgument, 0, batch.size(), 0);
+        if (batch.size() < 2) {
             return;
         }
-        int count = 0;
-        for (int request = 0; request < batch.size(); request++) {
-            if (batch.argumentCount(request) > 1 && batch.length(request, 1) <= MAX_KEY_LENGTH) {
-                hashes[count++] =
-                        table.hash(key.wrap(batch.array(request), batch.offset(request, 1), batch.length(request, 1)));
+        if (table.size() >= MIN_KEYS) {
+            int count = 0;
+            for (int request = 0; request < batch.size(); request++) {
+                count = addHash(request, 1, count);
+            }
+            checksum += table.touchAhead(hashes, count);
+        }
+        for (int request = 0; request < batch.size() - 1 && storage.hasLargeValues(); ) {
+            request = touchMembers(request, table);
+        }
+        word.clear();
+        key.clear();
+    }
+
+    /** Spares the lookup from computing a hash again. */
+    void passHash(int request, Arguments arguments) {
+        if (hashedArgument[request] > 0) {
+            arguments.get(hashedArgument[request]).rememberHash(hashOfRequest[request]);
+        }
+    }
+
+    /** Touches the members that a run of requests on one large collection names, and returns where the run ends. */
+    private int touchMembers(int first, KeyTable table) {
+        int end = first + 1;
+        if (batch.argumentCount(first) > 2) {
+            argument(first, 1, key);
+            while (end < batch.size()
+                    && batch.argumentCount(end) > 2
+                    && argument(end, 1, word).equals(key)) {
+                end++;
             }
         }
-        key.clear();
-        checksum += table.touchAhead(hashes, count);
+        if (end - first > 1 && table.find(key, collection) && collection.isLarge()) {
+            int count = 0;
+            for (int request = first; request < end; request++) {
+                count = addHash(request, commands.memberIndex(argument(request, 0, word)), count);
+            }
+            checksum += collection.large().touchAhead(hashes, count);
+        }
+        collection.detach();
+        return end;
+    }
+
+    private int addHash(int request, int index, int count) {
+        if (index == 0 || index >= batch.argumentCount(request) || batch.length(request, index) > MAX_NAME_LENGTH) {
+            return count;
+        }
+        hashedArgument[request] = index;
+        hashOfRequest[request] = storage.hash(argument(request, index, word));
+        hashes[count] = hashOfRequest[request];
+        return count + 1;
+    }
+
+    private Slice argument(int request, int index, Slice into) {
+        return into.wrap(batch.array(request), batch.offset(request, index), batch.length(request, index));
     }
 }

@@ -11,6 +11,8 @@ import io.aeredis.server.spi.FeatureContext;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
 import java.net.InetSocketAddress;
+import java.util.List;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
@@ -128,5 +130,26 @@ class DispatcherTest {
                 .filter(thread -> thread.getName().equals("aeredis"))
                 .mapToLong(thread -> threads.getThreadAllocatedBytes(thread.getId()))
                 .sum();
+    }
+
+    @Test
+    void aPipelineOverLargeTablesFindsWhatItStored() {
+        int count = 6000;
+        for (String request : List.of(
+                "SET k# v|+OK",
+                "HSET h f# 1|:1",
+                "ZADD z NX # m#|:1",
+                "SADD s m#|:1",
+                "GET k#|v",
+                "HINCRBY h f# 1|:2",
+                "ZREM z m#|:1",
+                "SISMEMBER s m#|:1")) {
+            String[] commandAndReply = request.split("\\|");
+            client.sendRaw(IntStream.range(0, count)
+                    .mapToObj(n -> commandAndReply[0].replace("#", Integer.toString(n)) + "\r\n")
+                    .collect(Collectors.joining()));
+            IntStream.range(0, count).forEach(unused -> assertEquals(commandAndReply[1], client.read(), request));
+        }
+        client.expect("GET k5999", "v").expect("HGET h f5999", "2").expect("EXISTS z", ":0");
     }
 }

@@ -22,18 +22,21 @@ final class ReadCommands {
 
     static void declare(CommandGroup commands) {
         commands.add("hget", 3, "key field")
+                .member(2)
                 .readOnly()
                 .fast()
                 .key(1, RO, ACCESS)
                 .summary("Returns the value of a field.")
                 .runs(call -> call.reply().bulk(namedValue(call)));
         commands.add("hmget", -3, "key field [field ...]")
+                .member(2)
                 .readOnly()
                 .fast()
                 .key(1, RO, ACCESS)
                 .summary("Returns the values of several fields.")
                 .runs(call -> replyValues(call, call.read(1, HashValue.class), 2));
         commands.add("hexists", 3, "key field")
+                .member(2)
                 .readOnly()
                 .fast()
                 .key(1, RO)

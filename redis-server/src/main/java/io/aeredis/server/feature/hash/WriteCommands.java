@@ -29,6 +29,7 @@ final class WriteCommands {
 
     static void declare(CommandGroup commands) {
         commands.add("hset", -4, "key field value [field value ...]")
+                .member(2)
                 .write()
                 .denyOom()
                 .fast()
@@ -36,6 +37,7 @@ final class WriteCommands {
                 .summary("Sets fields, and returns how many are new.")
                 .runs(call -> call.reply().integer(set(call)));
         commands.add("hmset", -4, "key field value [field value ...]")
+                .member(2)
                 .write()
                 .denyOom()
                 .fast()
@@ -46,6 +48,7 @@ final class WriteCommands {
                     call.reply().ok();
                 });
         commands.add("hsetnx", 4, "key field value")
+                .member(2)
                 .write()
                 .denyOom()
                 .fast()
@@ -53,12 +56,14 @@ final class WriteCommands {
                 .summary("Sets a field only if the hash lacks it.")
                 .runs(WriteCommands::setIfAbsent);
         commands.add("hdel", -3, "key field [field ...]")
+                .member(2)
                 .write()
                 .fast()
                 .key(1, RW, DELETE)
                 .summary("Deletes fields.")
                 .runs(WriteCommands::delete);
         commands.add("hincrby", 4, "key field increment")
+                .member(2)
                 .write()
                 .denyOom()
                 .fast()
@@ -66,6 +71,7 @@ final class WriteCommands {
                 .summary("Adds to the integer in a field.")
                 .runs(WriteCommands::add);
         commands.add("hincrbyfloat", 4, "key field increment")
+                .member(2)
                 .write()
                 .denyOom()
                 .fast()

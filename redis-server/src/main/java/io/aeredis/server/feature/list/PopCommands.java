@@ -8,28 +8,13 @@ import io.aeredis.ds.list.End;
 import io.aeredis.ds.list.ListValue;
 import io.aeredis.server.command.Call;
 import io.aeredis.server.command.CommandGroup;
-import io.aeredis.server.command.Options;
+import io.aeredis.server.command.MultiPop;
 import io.aeredis.server.command.ReplyError;
 import io.aeredis.server.command.Wait;
 
 /** Commands that take elements from an end. */
 final class PopCommands {
     private static final String MULTI_POP_SYNTAX = "numkeys key [key ...] <LEFT | RIGHT> [COUNT count]";
-
-    /** The arguments of LMPOP and BLMPOP. The keys are those from {@code firstKey} up to {@code keysEnd}. */
-    private record MultiPop(int firstKey, int keysEnd, End end, long count) {
-        static MultiPop read(Call call, int keyCountIndex) {
-            long keyCount = call.args().integer(keyCountIndex, 1, Long.MAX_VALUE, "numkeys should be greater than 0");
-            int keysEnd = keyCountIndex + 1 + (int) Math.min(keyCount, call.argCount());
-            Options options = call.options(keysEnd);
-            End end = Ends.read(options);
-            long count = options.accept("count", 1)
-                    ? call.args().integer(options.nextIndex(), 1, Long.MAX_VALUE, "count should be greater than 0")
-                    : 1;
-            options.expectEnd();
-            return new MultiPop(keyCountIndex + 1, keysEnd, end, count);
-        }
-    }
 
     private PopCommands() {}
 
@@ -53,7 +38,7 @@ final class PopCommands {
                 .keysCounted(1, RW, ACCESS, DELETE)
                 .summary("Pops elements from the first list that exists.")
                 .runs(call -> {
-                    if (!tryMultiPop(call, MultiPop.read(call, 1))) {
+                    if (!tryMultiPop(call, MultiPop.read(call, 1, "LEFT", "RIGHT"))) {
                         call.reply().nilArray();
                     }
                 });
@@ -88,7 +73,7 @@ final class PopCommands {
         long timeoutMillis = Wait.readSeconds(call, keysEnd);
         ListValue list = startReplyWithFirstList(call, 1, keysEnd);
         if (list == null) {
-            await(call, 1, keysEnd, timeoutMillis);
+            call.awaitKeys(1, keysEnd, ListValue.class, timeoutMillis);
         } else {
             call.propagate(Ends.popCommand(end)).add(list.entry().key());
             popOne(call, list, end);
@@ -96,21 +81,20 @@ final class PopCommands {
     }
 
     private static void multiPopOrWait(Call call) {
-        MultiPop request = MultiPop.read(call, 2);
+        MultiPop request = MultiPop.read(call, 2, "LEFT", "RIGHT");
         long timeoutMillis = Wait.readSeconds(call, 1);
         if (!tryMultiPop(call, request)) {
-            await(call, request.firstKey(), request.keysEnd(), timeoutMillis);
+            call.awaitKeys(request.firstKey(), request.keysEnd(), ListValue.class, timeoutMillis);
         }
     }
 
     private static boolean tryMultiPop(Call call, MultiPop request) {
         ListValue list = startReplyWithFirstList(call, request.firstKey(), request.keysEnd());
         if (list != null) {
+            End end = request.fromFirstEnd() ? End.LEFT : End.RIGHT;
             long count = Math.min(request.count(), list.size());
-            call.propagate(Ends.popCommand(request.end()))
-                    .add(list.entry().key())
-                    .add(count);
-            popMany(call, list, request.end(), count);
+            call.propagate(Ends.popCommand(end)).add(list.entry().key()).add(count);
+            popMany(call, list, end, count);
         }
         return list != null;
     }
@@ -128,14 +112,6 @@ final class PopCommands {
             }
         }
         return null;
-    }
-
-    private static void await(Call call, int firstKey, int keysEnd, long timeoutMillis) {
-        if (call.mayBlock()) {
-            call.block(new Wait(call.args().copies(firstKey, keysEnd), ListValue.class, timeoutMillis, false));
-        } else {
-            call.reply().nilArray();
-        }
     }
 
     private static void popOne(Call call, ListValue list, End end) {

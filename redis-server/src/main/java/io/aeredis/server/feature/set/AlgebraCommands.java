@@ -9,9 +9,9 @@ import static io.aeredis.server.command.KeyFlag.UPDATE;
 import io.aeredis.ds.bytes.Slice;
 import io.aeredis.ds.set.SetValue;
 import io.aeredis.server.command.Call;
+import io.aeredis.server.command.CardinalityLimit;
 import io.aeredis.server.command.CommandGroup;
 import io.aeredis.server.command.KeyFlag;
-import io.aeredis.server.command.Options;
 import io.aeredis.server.command.ReplyError;
 import io.aeredis.server.keyspace.EventClass;
 import io.aeredis.server.keyspace.KeyEvent;
@@ -117,7 +117,7 @@ final class AlgebraCommands {
         if (keyCount > call.argCount() - 2) {
             throw ReplyError.of("Number of keys can't be greater than number of args");
         }
-        long limit = readLimit(call, 2 + (int) keyCount);
+        long limit = CardinalityLimit.read(call, 2 + (int) keyCount);
         List<SetValue> sources = read(call, 2, 2 + (int) keyCount);
         long[] count = {0};
         if (!sources.contains(null)) {
@@ -137,16 +137,5 @@ final class AlgebraCommands {
             }
         }
         return true;
-    }
-
-    private static long readLimit(Call call, int from) {
-        long limit = 0;
-        for (Options options = call.options(from); options.hasNext(); ) {
-            if (!options.accept("LIMIT", 1)) {
-                throw ReplyError.syntax();
-            }
-            limit = call.args().integer(options.nextIndex(), 0, Long.MAX_VALUE, "LIMIT can't be negative");
-        }
-        return limit == 0 ? Long.MAX_VALUE : limit;
     }
 }

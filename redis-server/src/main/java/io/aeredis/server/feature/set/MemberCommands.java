@@ -28,6 +28,7 @@ final class MemberCommands {
 
     static void declare(CommandGroup commands) {
         commands.add("sadd", -3, "key member [member ...]")
+                .member(2)
                 .write()
                 .denyOom()
                 .fast()
@@ -35,6 +36,7 @@ final class MemberCommands {
                 .summary("Adds members to a set.")
                 .runs(MemberCommands::add);
         commands.add("srem", -3, "key member [member ...]")
+                .member(2)
                 .write()
                 .fast()
                 .key(1, RW, DELETE)
@@ -61,6 +63,7 @@ final class MemberCommands {
                 .summary("Returns the number of members of a set.")
                 .runs(call -> call.reply().integer(MemberValue.sizeOf(call.read(1, SetValue.class))));
         commands.add("sismember", 3, "key member")
+                .member(2)
                 .readOnly()
                 .fast()
                 .key(1, RO)

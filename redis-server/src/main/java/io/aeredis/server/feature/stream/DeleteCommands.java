@@ -131,7 +131,7 @@ final class DeleteCommands {
                     ids[i] = Ids.exact(options.next());
                 }
             } else if (policy == null) {
-                policy = readPolicy(options);
+                policy = options.next(Policy.class);
             } else {
                 throw ReplyError.syntax();
             }
@@ -140,14 +140,5 @@ final class DeleteCommands {
             throw ReplyError.syntax();
         }
         return new Request(policy == null ? Policy.KEEPREF : policy, List.of(ids));
-    }
-
-    private static Policy readPolicy(Options options) {
-        for (Policy policy : Policy.values()) {
-            if (options.accept(policy.name())) {
-                return policy;
-            }
-        }
-        throw ReplyError.syntax();
     }
 }

@@ -28,7 +28,7 @@ final class TrackingRequest {
             } else if (options.accept("REDIRECT", 1)) {
                 readRedirect(options, clients);
             } else {
-                modes.add(Optional.ofNullable(options.accept(Mode.class)).orElseThrow(ReplyError::syntax));
+                modes.add(options.next(Mode.class));
             }
         }
     }

@@ -31,6 +31,7 @@ final class AddCommands {
 
     static void declare(CommandGroup commands) {
         commands.add("zadd", -4, "key [NX|XX] [GT|LT] [CH] [INCR] score member [score member ...]")
+                .member(3)
                 .write()
                 .denyOom()
                 .fast()
@@ -38,6 +39,7 @@ final class AddCommands {
                 .summary("Adds members to a sorted set, or gives them new scores.")
                 .runs(call -> new AddCommands(false).run(call));
         commands.add("zincrby", 4, "key increment member")
+                .member(3)
                 .write()
                 .denyOom()
                 .fast()

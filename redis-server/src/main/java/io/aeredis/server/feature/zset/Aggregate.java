@@ -1,22 +1,10 @@
 package io.aeredis.server.feature.zset;
 
-import io.aeredis.server.command.Options;
-import io.aeredis.server.command.ReplyError;
-
 /** How the weighted scores of one member in several inputs become one. The result is never NaN. */
 enum Aggregate {
     SUM,
     MIN,
     MAX;
-
-    static Aggregate read(Options options) {
-        for (Aggregate aggregate : values()) {
-            if (options.accept(aggregate.name())) {
-                return aggregate;
-            }
-        }
-        throw ReplyError.syntax();
-    }
 
     double combine(double soFar, double next) {
         return switch (this) {

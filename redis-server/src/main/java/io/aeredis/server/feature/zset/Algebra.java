@@ -40,7 +40,7 @@ final class Algebra {
             sources.replaceAll(source ->
                     new Source(source.value(), arguments.decimal(options.nextIndex(), "weight value is not a float")));
         } else if (options.accept("AGGREGATE", 1)) {
-            aggregate = Aggregate.read(options);
+            aggregate = options.next(Aggregate.class);
         } else {
             return false;
         }

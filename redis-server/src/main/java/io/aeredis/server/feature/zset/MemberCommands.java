@@ -29,6 +29,7 @@ final class MemberCommands {
 
     static void declare(CommandGroup commands) {
         commands.add("zrem", -3, "key member [member ...]")
+                .member(2)
                 .write()
                 .fast()
                 .key(1, RW, DELETE)
@@ -40,7 +41,7 @@ final class MemberCommands {
                 .key(1, RO)
                 .summary("Returns the number of members of a sorted set.")
                 .runs(call -> call.reply().integer(MemberValue.sizeOf(call.read(1, SortedSetValue.class))));
-        lookup(commands.add("zscore", 3, "key member"))
+        lookup(commands.add("zscore", 3, "key member").member(2))
                 .summary("Returns the score of a member.")
                 .runs(MemberCommands::replyScores);
         lookup(commands.add("zmscore", -3, "key member [member ...]"))
@@ -49,10 +50,10 @@ final class MemberCommands {
                     call.reply().array(call.argCount() - 2);
                     replyScores(call);
                 });
-        lookup(commands.add("zrank", -3, "key member [WITHSCORE]"))
+        lookup(commands.add("zrank", -3, "key member [WITHSCORE]").member(2))
                 .summary("Returns the position of a member, counted from the lowest score.")
                 .runs(call -> rank(call, false));
-        lookup(commands.add("zrevrank", -3, "key member [WITHSCORE]"))
+        lookup(commands.add("zrevrank", -3, "key member [WITHSCORE]").member(2))
                 .summary("Returns the position of a member, counted from the highest score.")
                 .runs(call -> rank(call, true));
         commands.add("zrandmember", -2, "key [count [WITHSCORES]]")

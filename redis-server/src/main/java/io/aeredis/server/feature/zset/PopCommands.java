@@ -8,7 +8,7 @@ import io.aeredis.ds.MemberValue;
 import io.aeredis.ds.zset.SortedSetValue;
 import io.aeredis.server.command.Call;
 import io.aeredis.server.command.CommandGroup;
-import io.aeredis.server.command.Options;
+import io.aeredis.server.command.MultiPop;
 import io.aeredis.server.command.Wait;
 import io.aeredis.server.keyspace.EventClass;
 import io.aeredis.server.keyspace.KeyEvent;
@@ -82,7 +82,7 @@ final class PopCommands {
         long timeoutMillis = Wait.readSeconds(call, keysEnd);
         SortedSetValue set = firstExisting(call, 1, keysEnd);
         if (set == null) {
-            waitForKeys(call, 1, keysEnd, timeoutMillis);
+            call.awaitKeys(1, keysEnd, SortedSetValue.class, timeoutMillis);
             return;
         }
         call.reply().array(3);
@@ -92,26 +92,19 @@ final class PopCommands {
     }
 
     private static void popMany(Call call, boolean blocking) {
-        int firstKey = blocking ? 3 : 2;
-        long keyCount = call.args().integer(firstKey - 1, 1, Long.MAX_VALUE, "numkeys should be greater than 0");
-        int keysEnd = firstKey + (int) Math.min(keyCount, call.argCount() - firstKey);
-        Options options = call.options(keysEnd);
-        End end = options.nextChoice("MIN", "MAX") ? End.MIN : End.MAX;
-        long wanted = options.accept("COUNT", 1)
-                ? call.args().integer(options.nextIndex(), 1, Long.MAX_VALUE, "count should be greater than 0")
-                : 1;
-        options.expectEnd();
+        MultiPop request = MultiPop.read(call, blocking ? 2 : 1, "MIN", "MAX");
+        End end = request.fromFirstEnd() ? End.MIN : End.MAX;
         long timeoutMillis = blocking ? Wait.readSeconds(call, 1) : 0;
-        SortedSetValue set = firstExisting(call, firstKey, keysEnd);
+        SortedSetValue set = firstExisting(call, request.firstKey(), request.keysEnd());
         if (set != null) {
-            long count = Math.min(wanted, set.size());
+            long count = Math.min(request.count(), set.size());
             call.reply().array(2);
             call.reply().bulk(set.entry().key());
             call.reply().array(count);
             call.propagate(end.command).add(set.entry().key()).add(count);
             take(call, set, end, count, true);
         } else if (blocking) {
-            waitForKeys(call, firstKey, keysEnd, timeoutMillis);
+            call.awaitKeys(request.firstKey(), request.keysEnd(), SortedSetValue.class, timeoutMillis);
         } else {
             call.reply().nilArray();
         }
@@ -123,14 +116,6 @@ final class PopCommands {
             set = call.write(i, SortedSetValue.class);
         }
         return set;
-    }
-
-    private static void waitForKeys(Call call, int firstKey, int keysEnd, long timeoutMillis) {
-        if (call.mayBlock()) {
-            call.block(new Wait(call.args().copies(firstKey, keysEnd), SortedSetValue.class, timeoutMillis, false));
-        } else {
-            call.reply().nilArray();
-        }
     }
 
     private static void take(Call call, SortedSetValue set, End end, long count, boolean paired) {
