@@ -11,7 +11,7 @@ import java.util.Set;
 /** Runs scenarios on this server and on the installed Redis in turn, and prints the medians and their ratios. */
 final class Benchmark {
     private static final String USAGE =
-            "Usage: redis-it/benchmark [rounds] [strings | collections | hashes | zset | growth] ...";
+            "Usage: redis-it/benchmark [rounds] [strings | collections | hashes | zset | snapshot | aof | growth] ...";
 
     private Benchmark() {}
 

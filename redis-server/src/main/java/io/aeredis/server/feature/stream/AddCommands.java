@@ -85,7 +85,7 @@ final class AddCommands {
         boolean automatic = idText == null || idText.is("*");
         boolean open = automatic || Ids.hasOpenSequence(idText);
         StreamId asked = automatic ? new StreamId(call.now(), 0) : open ? Ids.openSequence(idText) : Ids.exact(idText);
-        trim.check(false);
+        trim.check(call, false);
         if (!options.hasNext() || options.remaining() % 2 != 0) {
             throw ReplyError.wrongArity(call.command());
         }
@@ -141,7 +141,7 @@ final class AddCommands {
                 throw ReplyError.syntax();
             }
         }
-        trim.check(true);
+        trim.check(call, true);
         StreamValue stream = call.write(1, StreamValue.class);
         long removed = stream == null ? 0 : trim.applyTo(stream);
         if (removed > 0) {
