@@ -7,7 +7,7 @@ module io.aeredis.server {
     exports io.aeredis.server;
 
     uses io.aeredis.ds.ValueType;
-    uses io.aeredis.persist.Persistence;
+    uses io.aeredis.persist.SnapshotFormat;
     uses io.aeredis.server.spi.Feature;
 
     provides io.aeredis.server.spi.Feature with
