@@ -8,20 +8,24 @@ import java.util.Locale;
  */
 public final class Glob {
     private static final int NO_MATCH = -1;
+    /** As in Redis, a pattern with more runs of stars than this matches nothing. */
+    private static final int MAX_STARS = 1000;
 
     private Glob() {}
 
     public static boolean matches(Slice pattern, Slice text) {
         int inPattern = 0;
         int afterStar = NO_MATCH;
+        int stars = 0;
         int starReach = 0;
         int inText = 0;
         while (inText < text.length()) {
             if (inPattern < pattern.length() && pattern.at(inPattern) == '*') {
+                stars += inPattern == afterStar ? 0 : 1;
                 afterStar = ++inPattern;
                 starReach = inText;
-                if (afterStar == pattern.length()) {
-                    return true;
+                if (afterStar == pattern.length() || stars > MAX_STARS) {
+                    return afterStar == pattern.length();
                 }
                 continue;
             }

@@ -2,6 +2,7 @@ package io.aeredis.ds.bytes;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.util.Random;
 import org.junit.jupiter.api.Test;
@@ -58,6 +59,8 @@ class BytesTest {
 
     @Test
     void aPatternWithManyStarsEnds() {
-        assertFalse(Glob.matches(Slice.of("a*".repeat(50_000) + "b"), Slice.of("a".repeat(100_000))));
+        assertFalse(Glob.matches(Slice.of("a*".repeat(900) + "b"), Slice.of("a".repeat(100_000))));
+        assertTrue(Glob.matches(Slice.of("*?".repeat(1000)), Slice.of("a".repeat(2000))));
+        assertFalse(Glob.matches(Slice.of("*?".repeat(1001)), Slice.of("a".repeat(2000))));
     }
 }
