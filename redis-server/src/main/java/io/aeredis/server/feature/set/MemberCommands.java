@@ -27,6 +27,11 @@ final class MemberCommands {
     private MemberCommands() {}
 
     static void declare(CommandGroup commands) {
+        declareWrites(commands);
+        declareReads(commands);
+    }
+
+    private static void declareWrites(CommandGroup commands) {
         commands.add("sadd", -3, "key member [member ...]")
                 .member(2)
                 .write()
@@ -56,6 +61,9 @@ final class MemberCommands {
                 .tips(RANDOM)
                 .summary("Removes and returns members chosen at random.")
                 .runs(MemberCommands::pop);
+    }
+
+    private static void declareReads(CommandGroup commands) {
         commands.add("scard", 2, "key")
                 .readOnly()
                 .fast()
