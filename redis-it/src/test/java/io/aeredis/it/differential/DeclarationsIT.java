@@ -17,8 +17,19 @@ import org.junit.jupiter.api.Test;
 
 /** Compares what COMMAND INFO says about each command that both servers have. */
 class DeclarationsIT {
-    /** DEBUG has declared subcommands only here; the arity of the others changed after 7.0. */
-    private static final Set<String> EXCUSED = Set.of("debug", "command|getkeys", "command|getkeysandflags");
+    /** DEBUG has declared subcommands only here; the arity or the flags of the others changed after 7.0. */
+    private static final Set<String> EXCUSED = Set.of(
+            "debug",
+            "command|getkeys",
+            "command|getkeysandflags",
+            "zrank",
+            "zrevrank",
+            "blmove",
+            "blpop",
+            "brpop",
+            "brpoplpush",
+            "bzpopmax",
+            "bzpopmin");
 
     @Test
     void arityFlagsKeysAndCategoriesAreRediss() throws IOException {

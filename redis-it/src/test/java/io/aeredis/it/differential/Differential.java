@@ -110,8 +110,10 @@ final class Differential {
                     damage(request, random);
                 }
                 recent.addFirst(request);
-                RespValue wanted = send(expected, template, request);
-                RespValue got = send(actual, template, request);
+                send(expected, template, request);
+                send(actual, template, request);
+                RespValue wanted = receive(expected, template);
+                RespValue got = receive(actual, template);
                 if (oldBehaviour.stream().noneMatch(excuse -> excuse.test(request, wanted))) {
                     assertEquals(
                             comparable(wanted, template.comparison),
@@ -127,14 +129,23 @@ final class Differential {
         return Replies.normalise(respelling.apply(reply), comparison);
     }
 
-    private static RespValue send(RespClient client, Template template, List<String> request) throws IOException {
-        if (!template.inTransaction) {
-            return client.call(request);
+    private static void send(RespClient client, Template template, List<String> request) throws IOException {
+        for (List<String> command :
+                template.inTransaction ? List.of(List.of("MULTI"), request, List.of("EXEC")) : List.of(request)) {
+            client.send(command);
         }
-        client.call("MULTI");
-        RespValue queued = client.call(request);
-        RespValue results = client.call("EXEC");
-        return results instanceof RespValue.Aggregate replies ? replies.items().get(0) : queued;
+        client.flush();
+    }
+
+    private static RespValue receive(RespClient client, Template template) throws IOException {
+        if (!template.inTransaction) {
+            return client.read();
+        }
+        assertEquals(new RespValue.Status("OK"), client.read());
+        RespValue queued = client.read();
+        return client.read() instanceof RespValue.Aggregate replies
+                ? replies.items().get(0)
+                : queued;
     }
 
     private static void damage(List<String> request, Random random) {
