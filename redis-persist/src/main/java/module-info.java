@@ -6,6 +6,8 @@ module io.aeredis.persist {
     exports io.aeredis.persist to
             io.aeredis.server;
 
+    uses io.aeredis.ds.ValueType;
+
     provides io.aeredis.persist.SnapshotFormat with
             io.aeredis.persist.rdb.RdbFormat;
 }

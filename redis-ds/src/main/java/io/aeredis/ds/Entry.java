@@ -170,8 +170,19 @@ public final class Entry {
 
     /** Points at a new draft that holds an empty value. */
     public <V extends Value> V draft(Class<V> type) {
-        create(new Slice(), type, NO_EXPIRY, 0);
+        return draft(new Slice(), type, NO_EXPIRY);
+    }
+
+    /** Points at a new draft that holds an empty value, and need not be copied to be stored under this name. */
+    public <V extends Value> V draft(Slice name, Class<V> type, long expiresAt) {
+        V value = draft(name, type, expiresAt, 0);
         value().initialize();
+        return value;
+    }
+
+    /** Points at a new draft of its final size. The caller fills in the payload and sets the encoding. */
+    public <V extends Value> V draft(Slice name, Class<V> type, long expiresAt, int payloadLength) {
+        create(name, type, expiresAt, payloadLength);
         return type.cast(value());
     }
 

@@ -1,5 +1,7 @@
 package io.aeredis.ds.list;
 
+import java.util.function.BooleanSupplier;
+
 import io.aeredis.ds.Encoding;
 import io.aeredis.ds.Entry;
 import io.aeredis.ds.Value;
@@ -38,7 +40,7 @@ public final class ListValue extends Value {
         }
     }
 
-    /** Takes a list in the pieces that a file stores. Each slice is good for that visit. */
+    /** Takes a list in the pieces that a file stores. The bytes that it is shown last until the list changes. */
     public interface NodeVisitor {
         void listpack(Slice bytes);
 
@@ -152,13 +154,23 @@ public final class ListValue extends Value {
         return found[0];
     }
 
-    /** Visits the nodes from left to right. A short list is one node. */
-    public void forEachNode(NodeVisitor visitor) {
+    /** A short list is one node. */
+    public long nodeCount() {
+        return entry.isLarge() ? quicklist().nodeCount() : 1;
+    }
+
+    /**
+     * Returns a step that visits the next node from the left, and tells whether more are left. Between steps the list,
+     * which must not be empty, may be read but not changed.
+     */
+    public BooleanSupplier visitNodes(NodeVisitor visitor) {
         if (entry.isLarge()) {
-            quicklist().forEachNode(visitor);
-        } else {
-            visitor.listpack(entry.payload().view(new Slice()));
+            return quicklist().visitNodes(visitor);
         }
+        return () -> {
+            visitor.listpack(entry.payload().view(new Slice()));
+            return false;
+        };
     }
 
     /** Appends all elements of a listpack, which the caller has validated, without taking it apart. */

@@ -1,5 +1,7 @@
 package io.aeredis.ds.list;
 
+import java.util.function.BooleanSupplier;
+
 import io.aeredis.ds.LargeValue;
 import io.aeredis.ds.Limit;
 import io.aeredis.ds.Storage;
@@ -134,15 +136,26 @@ final class Quicklist implements Elements, LargeValue {
         size += node.count;
     }
 
-    void forEachNode(ListValue.NodeVisitor visitor) {
-        Slice bytes = new Slice();
-        for (Node node = chain.at(End.LEFT); node != null; node = node.next) {
-            if (node.plain) {
-                visitor.plain(read(node).get(0));
-            } else {
-                visitor.listpack(node.read().view(bytes));
+    long nodeCount() {
+        return chain.length();
+    }
+
+    BooleanSupplier visitNodes(ListValue.NodeVisitor visitor) {
+        return new BooleanSupplier() {
+            private final Slice bytes = new Slice();
+            private Node node = chain.at(End.LEFT);
+
+            @Override
+            public boolean getAsBoolean() {
+                if (node.plain) {
+                    visitor.plain(read(node).get(0));
+                } else {
+                    visitor.listpack(node.read().view(bytes));
+                }
+                node = node.next;
+                return node != null;
             }
-        }
+        };
     }
 
     /** Returns the node that holds the whole list, if there is one and it is not plain; otherwise null. */

@@ -25,6 +25,21 @@ public final class Intset {
         writeHeader(Short.BYTES, 0);
     }
 
+    /** Tells whether bytes from outside are an intset, in order and without duplicates. */
+    public boolean isWellFormed() {
+        int width = bytes.length() < HEADER_BYTES ? 0 : width();
+        if ((width != Short.BYTES && width != Integer.BYTES && width != Long.BYTES)
+                || (long) size() * width != bytes.length() - HEADER_BYTES) {
+            return false;
+        }
+        for (int index = size() - 1; index > 0; index--) {
+            if (get(index - 1, width) >= get(index, width)) {
+                return false;
+            }
+        }
+        return true;
+    }
+
     public int size() {
         return LittleEndian.getInt(bytes.array(), bytes.offset() + Integer.BYTES);
     }

@@ -31,11 +31,11 @@ public final class Listpack {
     /** No listpack may grow beyond this, whatever the thresholds say. */
     public static final int MAX_BYTES = 1 << 30;
 
-    private static final int HEADER_BYTES = 6;
+    static final int HEADER_BYTES = 6;
     private static final int COUNT_AT = 4;
-    private static final int UNKNOWN_COUNT = 0xffff;
-    private static final int END = 0xff;
-    private static final int LONG_STRING = 0xf0;
+    static final int UNKNOWN_COUNT = 0xffff;
+    static final int END = 0xff;
+    static final int LONG_STRING = 0xf0;
 
     private final Slice scratch = new Slice();
     private ByteRegion bytes;
@@ -233,7 +233,7 @@ public final class Listpack {
             return;
         }
         int length = value.length();
-        int headBytes = length < 1 << 6 ? 1 : length < 1 << 12 ? 2 : 5;
+        int headBytes = stringHeadBytes(length);
         int at = openElement(position, removed, headBytes + length);
         byte[] array = bytes.array();
         if (headBytes == 1) {
@@ -277,12 +277,12 @@ public final class Listpack {
         return at;
     }
 
-    private int after(int position) {
+    int after(int position) {
         int length = contentLength(position);
         return position + length + trailerBytes(length);
     }
 
-    private int contentLength(int position) {
+    int contentLength(int position) {
         int head = byteAt(position);
         if (head < 0xc0) {
             return head < 0x80 ? 1 : 1 + (head & 0x3f);
@@ -295,23 +295,27 @@ public final class Listpack {
                 : 1 + integerWidth(head);
     }
 
+    static int stringHeadBytes(int length) {
+        return length < 1 << 6 ? 1 : length < 1 << 12 ? 2 : 5;
+    }
+
     private static int integerWidth(int head) {
         return head == LONG_STRING + 4 ? Long.BYTES : head - LONG_STRING + 1;
     }
 
     /** The bounds beyond the first are one lower than seven bits a byte would allow, because Redis's are. */
-    private static int trailerBytes(int contentLength) {
+    static int trailerBytes(int contentLength) {
         if (contentLength <= 127) {
             return 1;
         }
         return contentLength < 16383 ? 2 : contentLength < 2097151 ? 3 : contentLength < 268435455 ? 4 : 5;
     }
 
-    private int byteAt(int position) {
+    int byteAt(int position) {
         return bytes.array()[bytes.offset() + position] & 0xff;
     }
 
-    private int storedCount() {
+    int storedCount() {
         return LittleEndian.getUnsignedShort(bytes.array(), bytes.offset() + COUNT_AT);
     }
 

@@ -20,6 +20,7 @@ public final class ConsumerGroup {
     private static final int DELIVERY_COUNT = 1;
     private static final int OWNER = 2;
     private static final int ATTRIBUTE_COUNT = 3;
+    private static final int NO_OWNER = -1;
 
     private final PageStore pages;
     private final Slice name;
@@ -104,6 +105,29 @@ public final class ConsumerGroup {
         if (entry.owner().pendingIds().add(entry.id()) && previous != null) {
             previous.pendingIds().remove(entry.id());
         }
+    }
+
+    /**
+     * Records a delivery whose consumer is not known yet, as files have it, and returns true if the id is new. The group
+     * can only be dropped until each such id has been {@linkplain #assignOwner given an owner}.
+     */
+    public boolean addUnowned(StreamId id, long deliveredAt, long deliveryCount) {
+        boolean added = pending.add(id);
+        if (added) {
+            pending.setAttribute(DELIVERED_AT, deliveredAt);
+            pending.setAttribute(DELIVERY_COUNT, deliveryCount);
+            pending.setAttribute(OWNER, NO_OWNER);
+        }
+        return added;
+    }
+
+    /** Returns false unless the id is pending and had no owner. */
+    public boolean assignOwner(StreamId id, StreamConsumer owner) {
+        if (!pending.find(id) || pending.attribute(OWNER) != NO_OWNER) {
+            return false;
+        }
+        pending.setAttribute(OWNER, owner.number);
+        return owner.pendingIds().add(id);
     }
 
     /** Returns true if the id was pending. */

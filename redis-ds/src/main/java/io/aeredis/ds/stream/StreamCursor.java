@@ -29,10 +29,14 @@ public final class StreamCursor {
     /** Moves to the next entry. Returns false at the end, after which the cursor is spent. */
     public boolean next() {
         while (step()) {
+            // A deleted entry may be out of order, if the last id was set back after its deletion.
+            if (node.isDeleted()) {
+                continue;
+            }
             if (backwards ? node.isBefore(low) : node.isAfter(high)) {
                 return false;
             }
-            if (!node.isDeleted() && !(backwards ? node.isAfter(high) : node.isBefore(low))) {
+            if (!(backwards ? node.isAfter(high) : node.isBefore(low))) {
                 return true;
             }
         }

@@ -19,9 +19,9 @@ import java.util.function.Consumer;
  * of an entry counts the others, for walking backwards; the 0 ends that walk. Deleting an entry only sets a flag.
  */
 final class StreamNode {
-    private static final int DELETED = 1;
-    private static final int SAME_FIELDS = 2;
-    private static final int FLAGS_AND_ID_CELLS = 3;
+    static final int DELETED = 1;
+    static final int SAME_FIELDS = 2;
+    static final int FLAGS_AND_ID_CELLS = 3;
 
     private final Listpack cells = new Listpack();
     private final Slice scratch = new Slice();

@@ -277,8 +277,8 @@ public final class StreamValue extends Value {
                 && !id.isAfter(maxDeletedId());
     }
 
-    /** Without counting, this is known only at the end, and at the start if there is no gap after it. */
-    private long entriesAddedUpTo(StreamId id) {
+    /** Returns {@link ConsumerGroup#UNKNOWN} except at the end, and at the start if there is no gap after it. */
+    public long entriesAddedUpTo(StreamId id) {
         if (entriesAdded() == 0 || id.equals(lastId()) || (length() == 0 && lastId().isAfter(id))) {
             return entriesAdded();
         }

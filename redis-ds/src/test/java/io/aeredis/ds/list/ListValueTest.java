@@ -1,5 +1,7 @@
 package io.aeredis.ds.list;
 
+import java.util.function.BooleanSupplier;
+
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
@@ -160,7 +162,7 @@ class ListValueTest {
 
     private ListValue rebuildFromNodes() {
         ListValue rebuilt = TestStorage.draft(storage, ListValue.class);
-        list.forEachNode(new ListValue.NodeVisitor() {
+        BooleanSupplier step = list.visitNodes(new ListValue.NodeVisitor() {
             @Override
             public void listpack(Slice bytes) {
                 rebuilt.appendListpack(bytes);
@@ -172,6 +174,9 @@ class ListValueTest {
                 rebuilt.push(End.RIGHT, element);
             }
         });
+        for (long left = list.nodeCount(); left > 0; left--) {
+            assertEquals(left > 1, step.getAsBoolean());
+        }
         return rebuilt;
     }
 

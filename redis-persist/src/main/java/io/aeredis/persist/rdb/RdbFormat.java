@@ -1,17 +1,24 @@
 package io.aeredis.persist.rdb;
 
+import java.io.ByteArrayOutputStream;
+import java.nio.channels.Channels;
+import io.aeredis.persist.Chunk;
 import io.aeredis.ds.Entry;
-import io.aeredis.ds.bytes.Slice;
+import java.nio.channels.FileChannel;
+import java.io.IOException;
+import java.util.List;
+import io.aeredis.ds.bytes.LittleEndian;
 import io.aeredis.persist.LoadTarget;
+import java.util.Map;
+import java.nio.file.Path;
+import io.aeredis.ds.bytes.Slice;
 import io.aeredis.persist.SnapshotEncoder;
 import io.aeredis.persist.SnapshotFormat;
-import java.io.IOException;
-import java.nio.file.Path;
-import java.util.List;
-import java.util.Map;
 
 /** The provider of the RDB format. */
 public final class RdbFormat implements SnapshotFormat {
+    private static final int FOOTER_BYTES = Short.BYTES + Long.BYTES;
+
     @Override
     public String name() {
         return "rdb";
@@ -19,21 +26,69 @@ public final class RdbFormat implements SnapshotFormat {
 
     @Override
     public SnapshotEncoder newEncoder(Options options, Map<String, String> facts, List<Slice> libraries) {
-        throw new UnsupportedOperationException();
+        return new RdbEncoder(options, facts, libraries);
     }
 
     @Override
     public long read(Path file, LoadTarget target) throws IOException {
-        throw new UnsupportedOperationException();
+        try (FileChannel channel = FileChannel.open(file)) {
+            RdbInput in = new RdbInput(Channels.newInputStream(channel), channel.size(), target::progress);
+            try {
+                new RdbReader(in, target).read();
+            } catch (IOException e) {
+                throw new IOException(file + ", at offset " + in.offset() + ": " + e.getMessage(), e);
+            }
+            return in.offset();
+        }
     }
 
+    /** A payload always has a checksum, since Redis takes none without. */
     @Override
     public byte[] dump(Entry entry, Options options) throws IOException {
-        throw new UnsupportedOperationException();
+        int version = Version.choose(options.version(), entry.hasExpiringFields());
+        ByteArrayOutputStream payload = new ByteArrayOutputStream();
+        ChunkOutput output = new ChunkOutput(payload, true);
+        Chunk chunk = new Chunk();
+        RdbOutput out = new RdbOutput(options.compresses());
+        out.continueIn(chunk);
+        ValueWriter writer = new ValueWriter(version, out);
+        Layout layout = writer.layoutOf(entry);
+        out.unsignedByte(layout.code);
+        for (boolean more = writer.start(entry, layout); more; more = writer.encodeMore(chunk)) {
+            output.write(chunk);
+            chunk.clear();
+        }
+        output.write(chunk);
+        output.finishWith(version, Short.BYTES);
+        return payload.toByteArray();
     }
 
     @Override
     public void restore(Slice payload, Entry draft) throws IOException {
-        throw new UnsupportedOperationException();
+        draft.detach();
+        if (!hasGoodFooter(payload)) {
+            throw new IOException("DUMP payload version or checksum are wrong");
+        }
+        RdbInput in = new RdbInput(payload.sub(0, payload.length() - FOOTER_BYTES));
+        try {
+            if (!new ValueReader(in, draft).read(Layout.of(in.unsignedByte()), new Slice(), Entry.NO_EXPIRY)) {
+                throw new IOException("the value is empty");
+            }
+            if (in.remaining() > 0) {
+                draft.discard(false);
+                throw new IOException("more bytes follow the value");
+            }
+        } catch (IOException e) {
+            throw new IOException("Bad data format: " + e.getMessage(), e);
+        }
+    }
+
+    private static boolean hasGoodFooter(Slice payload) {
+        byte[] bytes = payload.array();
+        int end = payload.offset() + payload.length();
+        return payload.length() >= FOOTER_BYTES
+                && LittleEndian.getUnsignedShort(bytes, end - FOOTER_BYTES) <= Version.EXPIRING_FIELDS
+                && LittleEndian.getLong(bytes, end - Long.BYTES)
+                        == Crc64.update(0, bytes, payload.offset(), payload.length() - Long.BYTES);
     }
 }

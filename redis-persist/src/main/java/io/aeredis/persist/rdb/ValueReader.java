@@ -1,0 +1,130 @@
+package io.aeredis.persist.rdb;
+
+import io.aeredis.ds.bytes.ByteRegion;
+import io.aeredis.ds.list.End;
+import io.aeredis.ds.Entry;
+import java.io.IOException;
+import io.aeredis.ds.list.ListValue;
+import io.aeredis.ds.pack.Listpack;
+import io.aeredis.ds.bytes.Slice;
+import io.aeredis.ds.stream.StreamValue;
+import io.aeredis.ds.string.StringValue;
+import io.aeredis.ds.Value;
+
+/** Reads values of any layout into drafts. They take the encodings that the thresholds of the storage give. */
+final class ValueReader {
+    private static final String MODULE_ALPHABET = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789-_";
+    private static final int MODULE_NAME_LENGTH = 9;
+    private static final int LONG_STRING_BYTES = 256;
+
+    private final RdbInput in;
+    private final Draft draft;
+    private final Packs packs;
+    private final MemberReader members;
+
+    ValueReader(RdbInput in, Entry entry) {
+        this.in = in;
+        this.draft = new Draft(entry);
+        this.packs = new Packs(in);
+        this.members = new MemberReader(in, draft);
+    }
+
+    /** The id of a module's type is its name, at six bits a letter, and then ten bits of version. */
+    static IOException moduleRefusal(long id) {
+        StringBuilder name = new StringBuilder();
+        for (int i = 1; i <= MODULE_NAME_LENGTH; i++) {
+            name.append(MODULE_ALPHABET.charAt((int) (id >>> (Long.SIZE - 6 * i)) & 0x3f));
+        }
+        return new IOException("can't handle data of the Redis module type '" + name + "'");
+    }
+
+    /** Points the entry at a new draft. There is none after a failure, or an empty collection, which gives false. */
+    boolean read(Layout layout, Slice key, long expiresAt) throws IOException {
+        draft.start(key, expiresAt);
+        boolean kept = false;
+        try {
+            kept = !readValue(layout).shouldVanish();
+            return kept;
+        } finally {
+            if (!kept) {
+                draft.abandon();
+            }
+        }
+    }
+
+    private Value readValue(Layout layout) throws IOException {
+        return switch (layout) {
+            case STRING -> string();
+            case LIST -> listOfElements();
+            case LIST_ZIPLIST -> listOf(packs.ziplist().listpack());
+            case LIST_OF_ZIPLISTS, LIST_OF_NODES -> listOfNodes(layout);
+            case SET -> members.set();
+            case SET_INTSET -> members.intset();
+            case SET_LISTPACK -> members.set(packs.listpack());
+            case ZSET, ZSET_TEXT_SCORES -> members.sortedSet(layout);
+            case ZSET_ZIPLIST -> members.sortedSet(packs.ziplist());
+            case ZSET_LISTPACK -> members.sortedSet(packs.listpack());
+            case HASH, HASH_EXPIRING, HASH_EXPIRING_PRERELEASE -> members.hash(layout);
+            case HASH_ZIPMAP -> members.hashByFields(packs.zipmap().listpack(), false);
+            case HASH_ZIPLIST -> members.hash(packs.ziplist(), false);
+            case HASH_LISTPACK -> members.hash(packs.listpack(), false);
+            case HASH_LISTPACK_EXPIRING_PRERELEASE -> members.hash(packs.listpack(), true);
+            case HASH_LISTPACK_EXPIRING -> {
+                // The earliest expiry, which the fields give as well.
+                in.fixed(Long.BYTES);
+                yield members.hash(packs.listpack(), true);
+            }
+            case STREAM, STREAM_WITH_COUNTERS, STREAM_WITH_ACTIVITY ->
+                new StreamReader(in, layout, draft.empty(StreamValue.class)).read(packs);
+            case MODULE, MODULE_PRERELEASE -> throw moduleRefusal(in.number());
+        };
+    }
+
+    private StringValue string() throws IOException {
+        int length = in.startString();
+        StringValue string = draft.sized(StringValue.class, length);
+        if (length < LONG_STRING_BYTES) {
+            string.set(in.finishString());
+        } else {
+            ByteRegion content = string.edit(length);
+            in.finishString(content.array(), content.offset());
+        }
+        return string;
+    }
+
+    private ListValue listOfElements() throws IOException {
+        ListValue list = draft.empty(ListValue.class);
+        for (long left = in.count(); left > 0; left--) {
+            list.push(End.RIGHT, in.string());
+        }
+        return list;
+    }
+
+    private ListValue listOf(Listpack elements) {
+        ListValue list = draft.empty(ListValue.class);
+        Slice element = new Slice();
+        for (int at = elements.first(); at != Listpack.NONE; at = elements.next(at)) {
+            list.push(End.RIGHT, elements.get(at, element));
+        }
+        return list;
+    }
+
+    private ListValue listOfNodes(Layout layout) throws IOException {
+        ListValue list = draft.empty(ListValue.class);
+        for (long left = in.count(); left > 0; left--) {
+            if (layout == Layout.LIST_OF_ZIPLISTS) {
+                list.appendListpack(packs.ziplist().bytes());
+                continue;
+            }
+            long kind = in.number();
+            if (kind == Layout.PACKED_NODE) {
+                list.appendListpack(packs.listpack().bytes());
+            } else if (kind == Layout.PLAIN_NODE) {
+                list.push(End.RIGHT, in.string());
+            } else {
+                throw new IOException("unknown kind of list node " + kind);
+            }
+        }
+        return list;
+    }
+}
