@@ -41,6 +41,7 @@ final class Rehearsal {
         CommandLine line =
                 CommandLine.parse(List.of("--bind", "127.0.0.1", "--save", ""), InputStream.nullInputStream());
         Config config = new Config(line.file(), line.directives());
+        WarmUp.start();
         LogSink sink = RedisFormatSink.toStream(System.out, Clock.SYSTEM);
         ServerThread server = ServerThread.start(new Launch(config, Clock.SYSTEM, sink, true, true, List.of()));
         Signals.forwardTo(server);

@@ -4,6 +4,7 @@ import io.aeredis.ds.Limit;
 import io.aeredis.ds.stream.StreamId;
 import io.aeredis.ds.stream.StreamValue;
 import io.aeredis.ds.stream.Trim;
+import io.aeredis.server.command.Call;
 import io.aeredis.server.command.Effects;
 import io.aeredis.server.command.Options;
 import io.aeredis.server.command.ReplyError;
@@ -45,14 +46,15 @@ final class TrimOptions {
     }
 
     /** Fails unless the options make sense together. */
-    void check(boolean strategyRequired) {
+    void check(Call call, boolean strategyRequired) {
         if (limit > 0 && !isGiven()) {
             throw ReplyError.of("syntax error, LIMIT cannot be used without specifying a trimming strategy");
         }
         if (strategyRequired && !isGiven()) {
             throw ReplyError.of("syntax error, XTRIM must be called with a trimming strategy");
         }
-        if (limit != NO_LIMIT_GIVEN && !approximate) {
+        // Redis logs an approximate trim as an exact one, and leaves its LIMIT in.
+        if (limit != NO_LIMIT_GIVEN && !approximate && !call.keyspace().isLoading()) {
             throw ReplyError.of("syntax error, LIMIT cannot be used without the special ~ option");
         }
     }
@@ -77,7 +79,7 @@ final class TrimOptions {
 
     private long effectiveLimit(StreamValue stream) {
         if (!approximate || limit != NO_LIMIT_GIVEN) {
-            return limit > 0 ? limit : Long.MAX_VALUE;
+            return approximate && limit > 0 ? limit : Long.MAX_VALUE;
         }
         long perNode = stream.entry().storage().limit(Limit.STREAM_NODE_MAX_ENTRIES);
         long assumed = perNode > 0 ? perNode : Limit.STREAM_NODE_MAX_ENTRIES.defaultValue();
