@@ -25,6 +25,7 @@ public final class Lzf {
     private static final int MAX_COPY = LONG_COPY + 255;
     private static final int MAX_DISTANCE = 1 << 13;
     private static final int MAX_HASH_BITS = 12;
+    private static final int SHORT_RUN = 2 * Long.BYTES;
 
     private Lzf() {}
 
@@ -78,7 +79,7 @@ public final class Lzf {
                 if (count > inEnd - in || count > outEnd - out) {
                     return false;
                 }
-                System.arraycopy(source, in, target, out, count);
+                copy(source, in, target, out, count, Math.min(inEnd - in, outEnd - out));
                 in += count;
             } else {
                 count = (head >> 5) + 2;
@@ -90,7 +91,7 @@ public final class Lzf {
                 if (distance > out - offset || count > outEnd - out) {
                     return false;
                 }
-                repeat(target, out - distance, out, count);
+                repeat(target, out - distance, out, count, outEnd - out);
             }
             out += count;
         }
@@ -98,13 +99,24 @@ public final class Lzf {
     }
 
     /** Each round may copy all that the rounds before it wrote, so a short pattern doubles. */
-    private static void repeat(byte[] array, int from, int to, int count) {
+    private static void repeat(byte[] array, int from, int to, int count, int room) {
         int end = to + count;
         int at = to;
         while (at < end) {
             int step = Math.min(at - from, end - at);
-            System.arraycopy(array, from, array, at, step);
+            copy(array, from, array, at, step, room - (at - to));
             at += step;
+        }
+    }
+
+    /** For a short run, two words are far quicker than an exact copy. What follows overwrites the excess. */
+    private static void copy(byte[] source, int from, byte[] target, int to, int count, int room) {
+        if (count > SHORT_RUN || room < SHORT_RUN) {
+            System.arraycopy(source, from, target, to, count);
+        } else {
+            long second = LittleEndian.getLong(source, from + Long.BYTES);
+            LittleEndian.putLong(target, to, LittleEndian.getLong(source, from));
+            LittleEndian.putLong(target, to + Long.BYTES, second);
         }
     }
 

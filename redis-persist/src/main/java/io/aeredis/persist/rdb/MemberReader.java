@@ -1,17 +1,17 @@
 package io.aeredis.persist.rdb;
 
-import io.aeredis.ds.pack.BorrowedBytes;
-import io.aeredis.ds.number.Doubles;
 import io.aeredis.ds.Encoding;
-import io.aeredis.ds.hash.HashValue;
-import java.io.IOException;
-import io.aeredis.ds.pack.Intset;
 import io.aeredis.ds.Limit;
+import io.aeredis.ds.bytes.Slice;
+import io.aeredis.ds.hash.HashValue;
+import io.aeredis.ds.number.Doubles;
+import io.aeredis.ds.pack.BorrowedBytes;
+import io.aeredis.ds.pack.Intset;
 import io.aeredis.ds.pack.Listpack;
 import io.aeredis.ds.pack.ListpackCheck;
 import io.aeredis.ds.set.SetValue;
-import io.aeredis.ds.bytes.Slice;
 import io.aeredis.ds.zset.SortedSetValue;
+import java.io.IOException;
 
 /**
  * Reads sets, sorted sets and hashes. A packed one that the threshold on its number of members allows is checked and
@@ -32,6 +32,7 @@ final class MemberReader {
     private final Draft draft;
     private final BorrowedBytes intsetBytes = new BorrowedBytes();
     private final Intset intset = new Intset(intsetBytes);
+    private final PackedScores scores = new PackedScores();
     private final Slice member = new Slice();
     private final Slice other = new Slice();
 
@@ -89,13 +90,13 @@ final class MemberReader {
     SortedSetValue sortedSet(ListpackCheck packed) throws IOException {
         Listpack pairs = packed.listpack();
         if (staysPacked(packed, 2, Limit.ZSET_MAX_LISTPACK_ENTRIES)) {
-            checkOrder(pairs);
+            scores.checkOrder(pairs);
             return draft.packed(SortedSetValue.class, Encoding.LISTPACK, packed.bytes());
         }
         SortedSetValue set = draft.empty(SortedSetValue.class);
         set.expand();
         for (int at = pairs.first(); at != Listpack.NONE; at = pairs.next(pairs.next(at))) {
-            add(set, pairs.get(at, member), score(pairs, pairs.next(at)));
+            add(set, pairs.get(at, member), scores.after(pairs, at));
         }
         return set;
     }
@@ -127,7 +128,8 @@ final class MemberReader {
             at = cells.next(cells.next(at));
             expires |= time(cells, at) != NO_TIME;
         }
-        HashValue hash = draft.packed(HashValue.class, hasTimes ? Encoding.LISTPACKEX : Encoding.LISTPACK, packed.bytes());
+        HashValue hash =
+                draft.packed(HashValue.class, hasTimes ? Encoding.LISTPACKEX : Encoding.LISTPACK, packed.bytes());
         hash.entry().setHasExpiringFields(expires);
         return hash;
     }
@@ -152,29 +154,10 @@ final class MemberReader {
     private boolean staysPacked(ListpackCheck packed, int cellsEach, Limit maxMembers) throws IOException {
         int cells = packed.listpack().size();
         expect(cells % cellsEach == 0, "a listpack ends in the middle of a member");
-        boolean stays = cells / cellsEach <= draft.limit(maxMembers) && packed.bytes().length() < Listpack.MAX_BYTES;
+        boolean stays =
+                cells / cellsEach <= draft.limit(maxMembers) && packed.bytes().length() < Listpack.MAX_BYTES;
         expect(!stays || !packed.hasDuplicates(cellsEach), "a listpack has a duplicate member");
         return stays;
-    }
-
-    private void checkOrder(Listpack pairs) throws IOException {
-        int previous = Listpack.NONE;
-        double previousScore = 0;
-        for (int at = pairs.first(); at != Listpack.NONE; ) {
-            int scoreAt = pairs.next(at);
-            double score = checkScore(score(pairs, scoreAt));
-            boolean follows = previous == Listpack.NONE
-                    || score > previousScore
-                    || (score == previousScore && pairs.get(at, member).compareTo(pairs.get(previous, other)) > 0);
-            expect(follows, "a sorted set is out of order");
-            previous = at;
-            previousScore = score;
-            at = pairs.next(scoreAt);
-        }
-    }
-
-    private double score(Listpack pairs, int at) {
-        return pairs.isInteger(at) ? (double) pairs.integer(at) : Doubles.parse(pairs.get(at, other));
     }
 
     private double spelledScore() throws IOException {
@@ -193,16 +176,11 @@ final class MemberReader {
     }
 
     private static void add(SortedSetValue set, Slice name, double score) throws IOException {
-        expect(Double.isNaN(set.put(name, checkScore(score))), "a sorted set has a duplicate member");
+        expect(Double.isNaN(set.put(name, PackedScores.checked(score))), "a sorted set has a duplicate member");
     }
 
     private static void add(HashValue hash, Slice field, Slice value) throws IOException {
         expect(hash.put(field, value, true), "a hash has a duplicate field");
-    }
-
-    private static double checkScore(double score) throws IOException {
-        expect(!Double.isNaN(score), "a score is not a number");
-        return score;
     }
 
     private static long time(Listpack cells, int at) throws IOException {

@@ -1,13 +1,14 @@
 package io.aeredis.persist.rdb;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import io.aeredis.ds.bytes.Sds;
+import io.aeredis.ds.bytes.Slice;
+import io.aeredis.ds.pack.Listpack;
 import java.io.ByteArrayOutputStream;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.HexFormat;
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
-import io.aeredis.ds.pack.Listpack;
-import io.aeredis.ds.bytes.Sds;
-import io.aeredis.ds.bytes.Slice;
 
 /** Builds files and payloads by hand, without the writer. */
 final class Bytes {
@@ -41,7 +42,10 @@ final class Bytes {
     }
 
     Bytes fixed(long value) {
-        return raw(ByteBuffer.allocate(8).order(ByteOrder.LITTLE_ENDIAN).putLong(value).array());
+        return raw(ByteBuffer.allocate(8)
+                .order(ByteOrder.LITTLE_ENDIAN)
+                .putLong(value)
+                .array());
     }
 
     Bytes string(byte[] bytes) {
@@ -69,7 +73,10 @@ final class Bytes {
     }
 
     byte[] withChecksum() {
-        return new Bytes().raw(toArray()).fixed(Crc64.update(0, toArray(), 0, out.size())).toArray();
+        return new Bytes()
+                .raw(toArray())
+                .fixed(Crc64.update(0, toArray(), 0, out.size()))
+                .toArray();
     }
 
     byte[] asPayload(int version) {

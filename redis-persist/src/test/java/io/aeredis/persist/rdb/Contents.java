@@ -1,27 +1,28 @@
 package io.aeredis.persist.rdb;
 
-import java.util.ArrayList;
-import java.util.Collections;
-import io.aeredis.ds.stream.ConsumerGroup;
-import io.aeredis.ds.list.End;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
 import io.aeredis.ds.Entry;
+import io.aeredis.ds.Value;
 import io.aeredis.ds.hash.HashValue;
-import java.util.List;
+import io.aeredis.ds.list.End;
 import io.aeredis.ds.list.ListValue;
-import java.util.Objects;
-import io.aeredis.ds.stream.PendingEntry;
 import io.aeredis.ds.set.SetValue;
+import io.aeredis.ds.stream.ConsumerGroup;
+import io.aeredis.ds.stream.PendingEntry;
 import io.aeredis.ds.stream.SortedIds;
-import io.aeredis.ds.zset.SortedSetValue;
-import java.util.stream.Stream;
 import io.aeredis.ds.stream.StreamConsumer;
 import io.aeredis.ds.stream.StreamCursor;
 import io.aeredis.ds.stream.StreamId;
 import io.aeredis.ds.stream.StreamValue;
 import io.aeredis.ds.string.StringValue;
-import io.aeredis.ds.Value;
-import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertTrue;
+import io.aeredis.ds.zset.SortedSetValue;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.Stream;
 
 /** Spells out values through their ordinary methods, so that equal values give equal text. */
 final class Contents {
@@ -69,10 +70,12 @@ final class Contents {
         parts.add("from " + stream.firstId() + " to " + stream.lastId()
                 + (counters ? " added " + stream.entriesAdded() + " deleted " + stream.maxDeletedId() : ""));
         for (ConsumerGroup group : stream.groups()) {
-            parts.add(group.name() + " at " + group.lastDeliveredId() + (counters ? " read " + group.entriesRead() : ""));
+            parts.add(
+                    group.name() + " at " + group.lastDeliveredId() + (counters ? " read " + group.entriesRead() : ""));
             for (StreamId id : ids(group.pendingIds())) {
                 PendingEntry pending = group.pending(id);
-                parts.add(id + " to " + pending.owner().name() + "@" + pending.deliveredAt() + " x" + pending.deliveryCount());
+                parts.add(id + " to " + pending.owner().name() + "@" + pending.deliveredAt() + " x"
+                        + pending.deliveryCount());
             }
             for (StreamConsumer consumer : group.consumers()) {
                 parts.add(consumer.name() + " " + ids(consumer.pendingIds()) + " seen " + consumer.seenAt()

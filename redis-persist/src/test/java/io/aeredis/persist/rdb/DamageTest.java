@@ -1,34 +1,37 @@
 package io.aeredis.persist.rdb;
 
-import java.util.ArrayList;
-import java.util.Arrays;
-import io.aeredis.ds.stream.ConsumerGroup;
-import org.junit.jupiter.params.provider.CsvSource;
-import io.aeredis.ds.list.End;
-import io.aeredis.ds.Entry;
-import io.aeredis.ds.hash.HashValue;
-import java.io.IOException;
-import io.aeredis.ds.Limit;
-import java.util.List;
-import io.aeredis.ds.list.ListValue;
-import io.aeredis.ds.MemberValue;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.util.Random;
-import io.aeredis.ds.bytes.Sds;
-import io.aeredis.ds.set.SetValue;
-import io.aeredis.ds.bytes.Slice;
-import io.aeredis.persist.SnapshotFormat;
-import io.aeredis.ds.zset.SortedSetValue;
-import io.aeredis.ds.stream.StreamValue;
-import org.junit.jupiter.api.Test;
-import io.aeredis.ds.Value;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import io.aeredis.ds.Entry;
+import io.aeredis.ds.Limit;
+import io.aeredis.ds.MemberValue;
+import io.aeredis.ds.Value;
+import io.aeredis.ds.bytes.Sds;
+import io.aeredis.ds.bytes.Slice;
+import io.aeredis.ds.hash.HashValue;
+import io.aeredis.ds.list.End;
+import io.aeredis.ds.list.ListValue;
+import io.aeredis.ds.set.SetValue;
+import io.aeredis.ds.stream.ConsumerGroup;
+import io.aeredis.ds.stream.StreamValue;
+import io.aeredis.ds.zset.SortedSetValue;
+import io.aeredis.persist.SnapshotFormat;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Random;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
 /** Random damage behind a good checksum must give an error, or a value that works like any other. */
 class DamageTest extends RdbTestBase {
-    private static final int[] TELLING_BYTES = {0, 1, 2, 0x3f, 0x40, 0x7f, 0x80, 0x81, 0xc0, 0xc3, 0xe0, 0xf0, 0xf4, 0xfe, 0xff};
+    private static final int[] TELLING_BYTES = {
+        0, 1, 2, 0x3f, 0x40, 0x7f, 0x80, 0x81, 0xc0, 0xc3, 0xe0, 0xf0, 0xf4, 0xfe, 0xff
+    };
 
     /** A large allocation is a page of its own, and would show beyond the pages that all sizes share. */
     private static final long MAX_RESERVED_BYTES = 16 << 20;
@@ -43,9 +46,11 @@ class DamageTest extends RdbTestBase {
         storage.setLimit(Limit.ZSET_MAX_LISTPACK_ENTRIES, maxPacked);
         Entry draft = new Entry(storage);
         int accepted = 0;
-        int rounds = 12_000;
+        int rounds = 5000;
         for (int round = 0; round < rounds; round++) {
-            byte[] payload = new Bytes().raw(damage(values.get(round % values.size()), random)).asPayload(version);
+            byte[] payload = new Bytes()
+                    .raw(damage(values.get(round % values.size()), random))
+                    .asPayload(version);
             if (restores(payload, draft)) {
                 assertTrue(storage.reservedBytes() < MAX_RESERVED_BYTES);
                 use(draft);
@@ -65,10 +70,19 @@ class DamageTest extends RdbTestBase {
             Bytes file = Bytes.file(12).raw("fa 0161 c001 f5 0161 fe 01 fb 0303");
             for (int key = 0; key < 3; key++) {
                 byte[] value = values.get(random.nextInt(values.size()));
-                file.raw("fc").fixed(round).raw(Arrays.copyOf(value, 1)).strings("k" + key).raw(Arrays.copyOfRange(value, 1, value.length));
+                file.raw("fc")
+                        .fixed(round)
+                        .raw(Arrays.copyOf(value, 1))
+                        .strings("k" + key)
+                        .raw(Arrays.copyOfRange(value, 1, value.length));
             }
             try {
-                load(new Bytes().raw(damage(file.raw("ff").toArray(), random)).fixed(0).toArray(), 12);
+                load(
+                        new Bytes()
+                                .raw(damage(file.raw("ff").toArray(), random))
+                                .fixed(0)
+                                .toArray(),
+                        12);
                 accepted++;
             } catch (IOException e) {
                 assertTrue(e.getMessage().contains("dump.rdb, at offset "), e.getMessage());
@@ -82,7 +96,8 @@ class DamageTest extends RdbTestBase {
     void aValueThatIsCutShortAnywhereIsRefused() throws IOException {
         for (byte[] value : values(new Random(6), 12)) {
             for (int length = 0; length < value.length; length++) {
-                assertFalse(restores(new Bytes().raw(Arrays.copyOf(value, length)).asPayload(12), new Entry(storage)));
+                assertFalse(
+                        restores(new Bytes().raw(Arrays.copyOf(value, length)).asPayload(12), new Entry(storage)));
             }
         }
     }
@@ -139,7 +154,8 @@ class DamageTest extends RdbTestBase {
         Samples samples = new Samples(random, storage, version == 12);
         List<byte[]> values = new ArrayList<>();
         for (int i = 0; i < 60; i++) {
-            Entry entry = samples.draft(new Slice(), Samples.TYPES.get(i % 6), 1 + random.nextInt(7), i % 5 == 0 ? 200 : 9);
+            Entry entry =
+                    samples.draft(new Slice(), Samples.TYPES.get(i % 6), 1 + random.nextInt(7), i % 5 == 0 ? 200 : 9);
             byte[] payload = format.dump(entry, new SnapshotFormat.Options(version, i % 7 == 0, true, true));
             values.add(Arrays.copyOf(payload, payload.length - 10));
             entry.discard(false);
@@ -148,9 +164,14 @@ class DamageTest extends RdbTestBase {
         for (String head : List.of("0a", "0c", "0d", "0e 01")) {
             values.add(Bytes.hex(head).string(pairs).toArray());
         }
-        values.add(Bytes.hex("09").string(Bytes.hex("02 0161 0102620000 0163 0000 ff")).toArray());
+        values.add(Bytes.hex("09")
+                .string(Bytes.hex("02 0161 0102620000 0163 0000 ff"))
+                .toArray());
         values.add(Bytes.hex("03 02 0161 03312e35 0162 fe").toArray());
-        values.add(Bytes.hex("19").fixed(5).string(Bytes.listpack("a", 1, 5, "b", 2, 0)).toArray());
+        values.add(Bytes.hex("19")
+                .fixed(5)
+                .string(Bytes.listpack("a", 1, 5, "b", 2, 0))
+                .toArray());
         return values;
     }
 

@@ -1,17 +1,18 @@
 package io.aeredis.persist.rdb;
 
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
-import io.aeredis.ds.Entry;
-import java.io.IOException;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
-import io.aeredis.ds.Limit;
-import java.util.List;
-import io.aeredis.ds.bytes.Slice;
-import org.junit.jupiter.api.Test;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
+
+import io.aeredis.ds.Entry;
+import io.aeredis.ds.Limit;
+import io.aeredis.ds.bytes.Slice;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.util.List;
+import org.junit.jupiter.api.Test;
 
 /** Values built by hand: the layouts that are never written here, and each kind of damage. */
 class LayoutsTest extends RdbTestBase {
@@ -29,10 +30,15 @@ class LayoutsTest extends RdbTestBase {
     void aFooterMustBeWholeAndKnown() {
         byte[] flipped = Bytes.hex("00 0161").asPayload(11);
         flipped[2]++;
-        for (byte[] payload : List.of(flipped, new byte[9], Bytes.hex("00 0161").asPayload(13), Bytes.hex("00 0161 0b00").fixed(0).toArray())) {
+        for (byte[] payload : List.of(
+                flipped,
+                new byte[9],
+                Bytes.hex("00 0161").asPayload(13),
+                Bytes.hex("00 0161 0b00").fixed(0).toArray())) {
             assertEquals(
                     "DUMP payload version or checksum are wrong",
-                    assertThrows(IOException.class, () -> format.restore(Slice.of(payload), new Entry(storage))).getMessage());
+                    assertThrows(IOException.class, () -> format.restore(Slice.of(payload), new Entry(storage)))
+                            .getMessage());
         }
     }
 
@@ -53,31 +59,58 @@ class LayoutsTest extends RdbTestBase {
 
     @Test
     void ziplists() throws IOException {
-        Bytes everyHead = ziplist("0161", "4002 6263", "8000000001 64", "f1", "fd", "fe80", "c00080", "f0000080", "d000000080", "e00000000000000080");
+        Bytes everyHead = ziplist(
+                "0161",
+                "4002 6263",
+                "8000000001 64",
+                "f1",
+                "fd",
+                "fe80",
+                "c00080",
+                "f0000080",
+                "d000000080",
+                "e00000000000000080");
         String elements = "a, bc, d, 0, 12, -128, -32768, -8388608, -2147483648, -9223372036854775808";
         assertEquals("listpack list[" + elements + "]", restored(Bytes.hex("0a").string(everyHead)));
-        assertEquals("quicklist list[" + elements + ", 1]", restored(Bytes.hex("0e 03").string(everyHead).string(ziplist()).string(ziplist("f2"))));
+        assertEquals(
+                "quicklist list[" + elements + ", 1]",
+                restored(Bytes.hex("0e 03").string(everyHead).string(ziplist()).string(ziplist("f2"))));
         assertEquals("listpack hash[a=1]", restored(Bytes.hex("0d").string(ziplist("0161", "0131"))));
-        assertEquals("listpack zset[b=-1.5, a=2.0]", restored(Bytes.hex("0c").string(ziplist("0162", "042d312e35", "0161", "f3"))));
-        assertEquals("listpack list[1, 2]", restored(Bytes.hex("0a").string(Bytes.hex("13000000 0c000000 ffff 00f2 fe02000000f3 ff"))));
-        for (String damaged : List.of("0d000000 0a000000 0200 00f2 ff", "0d000000 0b000000 0100 00f2 ff", "0d000000 0a000000 0100 01f2 ff",
-                "0e000000 0a000000 0100 00f2 ff", "0d000000 0a000000 0100 0005 ff", "0d000000 0a000000 0100 00c1 ff")) {
+        assertEquals(
+                "listpack zset[b=-1.5, a=2.0]",
+                restored(Bytes.hex("0c").string(ziplist("0162", "042d312e35", "0161", "f3"))));
+        assertEquals(
+                "listpack list[1, 2]",
+                restored(Bytes.hex("0a").string(Bytes.hex("13000000 0c000000 ffff 00f2 fe02000000f3 ff"))));
+        for (String damaged : List.of(
+                "0d000000 0a000000 0200 00f2 ff",
+                "0d000000 0b000000 0100 00f2 ff",
+                "0d000000 0a000000 0100 01f2 ff",
+                "0e000000 0a000000 0100 00f2 ff",
+                "0d000000 0a000000 0100 0005 ff",
+                "0d000000 0a000000 0100 00c1 ff")) {
             assertRefused("a ziplist is damaged", Bytes.hex("0a").string(Bytes.hex(damaged)));
         }
     }
 
     @Test
     void zipmaps() throws IOException {
-        assertEquals("listpack hash[a=b, c=]", restored(Bytes.hex("09").string(Bytes.hex("02 0161 0102620000 0163 0000 ff"))));
+        assertEquals(
+                "listpack hash[a=b, c=]",
+                restored(Bytes.hex("09").string(Bytes.hex("02 0161 0102620000 0163 0000 ff"))));
         Bytes wide = Bytes.hex("fe 0161 fe2c010000 00" + "78".repeat(300) + "ff");
-        assertEquals("hashtable hash[a=" + "x".repeat(300) + "]", restored(Bytes.hex("09").string(wide)));
+        assertEquals(
+                "hashtable hash[a=" + "x".repeat(300) + "]",
+                restored(Bytes.hex("09").string(wide)));
         assertRefused("a zipmap is damaged", Bytes.hex("09").string(Bytes.hex("02 0161 010062 ff")));
         assertRefused("a zipmap is damaged", Bytes.hex("09").string(Bytes.hex("01 0161 ff")));
     }
 
     @Test
     void spelledScores() throws IOException {
-        assertEquals("listpack zset[c=-Infinity, a=1.5, b=Infinity]", restored(Bytes.hex("03 03 0161 03312e35 0162 fe 0163 ff")));
+        assertEquals(
+                "listpack zset[c=-Infinity, a=1.5, b=Infinity]",
+                restored(Bytes.hex("03 03 0161 03312e35 0162 fe 0163 ff")));
         assertRefused("a score is not a number", Bytes.hex("03 01 0161 fd"));
         assertRefused("a score is not a number", Bytes.hex("05 01 0161").fixed(Double.doubleToLongBits(Double.NaN)));
         assertRefused("a score is not a number", packed("11", "a", "x"));
@@ -86,9 +119,18 @@ class LayoutsTest extends RdbTestBase {
     @Test
     void expiringFields() throws IOException {
         String expected = "listpackex hash[a=1@5000, b=2]";
-        assertEquals(expected, restored(Bytes.hex("16 02 5388").strings("a", "1").raw("00").strings("b", "2")));
+        assertEquals(
+                expected,
+                restored(Bytes.hex("16 02 5388").strings("a", "1").raw("00").strings("b", "2")));
         assertEquals(expected, restored(packed("17", "a", 1, 5000, "b", 2, 0)));
-        assertEquals(expected, restored(Bytes.hex("18").fixed(4998).raw("02 03").strings("a", "1").raw("00").strings("b", "2")));
+        assertEquals(
+                expected,
+                restored(Bytes.hex("18")
+                        .fixed(4998)
+                        .raw("02 03")
+                        .strings("a", "1")
+                        .raw("00")
+                        .strings("b", "2")));
         assertEquals(expected, restored(Bytes.hex("19").fixed(5000).string(Bytes.listpack("a", 1, 5000, "b", 2, 0))));
         assertRefused("the expiry of a field is out of range", packed("17", "a", 1, -1));
         assertRefused("the expiry of a field is not a number", packed("17", "a", 1, "x"));
@@ -97,17 +139,28 @@ class LayoutsTest extends RdbTestBase {
     @Test
     void thresholdsChooseTheEncoding() throws IOException {
         for (int limit = 2; limit >= 1; limit--) {
-            for (Limit entries : List.of(Limit.SET_MAX_INTSET_ENTRIES, Limit.SET_MAX_LISTPACK_ENTRIES, Limit.HASH_MAX_LISTPACK_ENTRIES,
-                    Limit.ZSET_MAX_LISTPACK_ENTRIES, Limit.LIST_MAX_LISTPACK_SIZE)) {
+            for (Limit entries : List.of(
+                    Limit.SET_MAX_INTSET_ENTRIES,
+                    Limit.SET_MAX_LISTPACK_ENTRIES,
+                    Limit.HASH_MAX_LISTPACK_ENTRIES,
+                    Limit.ZSET_MAX_LISTPACK_ENTRIES,
+                    Limit.LIST_MAX_LISTPACK_SIZE)) {
                 storage.setLimit(entries, limit);
             }
             boolean fits = limit == 2;
-            assertEquals((fits ? "intset" : "hashtable") + " set[-1, 2]", restored(Bytes.hex("0b 0c 02000000 02000000 ffff 0200")));
+            assertEquals(
+                    (fits ? "intset" : "hashtable") + " set[-1, 2]",
+                    restored(Bytes.hex("0b 0c 02000000 02000000 ffff 0200")));
             assertEquals((fits ? "listpack" : "hashtable") + " set[a, b]", restored(packed("14", "a", "b")));
-            assertEquals((fits ? "listpack" : "hashtable") + " set[a, b]", restored(Bytes.hex("02 02").strings("a", "b")));
+            assertEquals(
+                    (fits ? "listpack" : "hashtable") + " set[a, b]",
+                    restored(Bytes.hex("02 02").strings("a", "b")));
             assertEquals((fits ? "listpack" : "hashtable") + " hash[a=1, b=1]", restored(packed("10", "a", 1, "b", 1)));
-            assertEquals((fits ? "listpackex" : "hashtable") + " hash[a=1@7, b=1]", restored(packed("17", "a", 1, 7, "b", 1, 0)));
-            assertEquals((fits ? "listpack" : "skiplist") + " zset[a=1.0, b=1.0]", restored(packed("11", "a", 1, "b", 1)));
+            assertEquals(
+                    (fits ? "listpackex" : "hashtable") + " hash[a=1@7, b=1]",
+                    restored(packed("17", "a", 1, 7, "b", 1, 0)));
+            assertEquals(
+                    (fits ? "listpack" : "skiplist") + " zset[a=1.0, b=1.0]", restored(packed("11", "a", 1, "b", 1)));
             assertEquals((fits ? "listpack" : "quicklist") + " list[a, b]", restored(packed("12 01 02", "a", "b")));
             assertThrows(IOException.class, () -> restored(packed("14", "a", "a")));
             assertThrows(IOException.class, () -> restored(packed("10", 7, 1, 7, 2)));
@@ -123,9 +176,28 @@ class LayoutsTest extends RdbTestBase {
         assertRefused("a sorted set is out of order", packed("11", "b", 1, "a", 1));
         assertRefused("a listpack ends in the middle of a member", packed("10", "a"));
         assertRefused("the value is empty", packed("14"));
-        for (String damaged : List.of("09000000 0200 0101 ff", "09000000 0100 0102 ff", "0a000000 0100 0101 ff", "09000000 0100 8501 ff",
-                "09000000 0100 f501 ff", "09000000 0100 0101 fe", "0d000000 0100 f0fbffffff00 ff")) {
+        for (String damaged : List.of(
+                "09000000 0200 0101 ff",
+                "09000000 0100 0102 ff",
+                "0a000000 0100 0101 ff",
+                "09000000 0100 8501 ff",
+                "09000000 0100 f501 ff",
+                "09000000 0100 0101 fe",
+                "0d000000 0100 f0fbffffff00 ff")) {
             assertRefused("a listpack is damaged", Bytes.hex("14").string(Bytes.hex(damaged)));
+        }
+    }
+
+    @Test
+    void scoresThatAreCloseAreComparedExactly() throws IOException {
+        assertEquals(
+                "listpack zset[b=0.3, a=0.30000000000000004]",
+                restored(packed("11", "b", "0.3", "a", "0.30000000000000004")));
+        assertEquals("listpack zset[a=0.3, b=0.3]", restored(packed("11", "a", "0.3", "b", "0.29999999999999999")));
+        assertRefused("a sorted set is out of order", packed("11", "b", "0.29999999999999999", "a", "0.3"));
+        assertRefused("a sorted set is out of order", packed("11", "a", "-0.3", "b", "-0.30000000000000004"));
+        for (String text : List.of("", "-", ".", "1.2.3", "nan", "9".repeat(400))) {
+            assertRefused("a score is not a number", packed("11", "a", text));
         }
     }
 
@@ -133,17 +205,25 @@ class LayoutsTest extends RdbTestBase {
     void otherSpellingsOfAnElementAreRewritten() throws IOException {
         Entry draft = new Entry(storage);
         // 7 as a string, 8 in two bytes, "a" with a wide length, and an unknown count.
-        format.restore(Slice.of(Bytes.hex("14").string(Bytes.hex("12000000 ffff 813702 f1080003 e0016103 ff")).asPayload(11)), draft);
-        assertArrayEquals(Bytes.listpack(7, 8, "a"), draft.payload().view(new Slice()).toByteArray());
+        format.restore(
+                Slice.of(Bytes.hex("14")
+                        .string(Bytes.hex("12000000 ffff 813702 f1080003 e0016103 ff"))
+                        .asPayload(11)),
+                draft);
+        assertArrayEquals(
+                Bytes.listpack(7, 8, "a"), draft.payload().view(new Slice()).toByteArray());
         draft.discard(false);
-        assertRefused("a listpack has a duplicate member", Bytes.hex("14").string(Bytes.hex("0c000000 0200 813702 0701 ff")));
+        assertRefused(
+                "a listpack has a duplicate member", Bytes.hex("14").string(Bytes.hex("0c000000 0200 813702 0701 ff")));
     }
 
     @Test
     void theFirstStreamLayoutGetsItsCountersEstimated() throws IOException {
         assertEquals(
-                "stream stream[5-0 f v, from 5-0 to 5-0 added 1 deleted 0-0, g at 5-0 read 1, 5-0 to c@70 x2, c [5-0] seen 80 active 80]",
-                restored(groupWithPendingEntry().raw("01").strings("c").fixed(80).raw("01" + ID_5_0)));
+                "stream stream[5-0 f v, from 5-0 to 5-0 added 1 deleted 0-0, g at 5-0 read 1, 5-0"
+                        + " to c@70 x2, c [5-0] seen 80 active 80]",
+                restored(
+                        groupWithPendingEntry().raw("01").strings("c").fixed(80).raw("01" + ID_5_0)));
     }
 
     @Test
@@ -154,12 +234,23 @@ class LayoutsTest extends RdbTestBase {
         assertRefused(badNode, stream(1, 0, 1, "f", 0, 2, -1, 0, "v", 4));
         assertRefused(badNode, stream(1, 0, 1, "f", 0, 0, 0, 0, 9, "v", 4));
         assertRefused(badNode, stream(2, 0, 1, "f", 0, 2, 0, 1, "v", 4, 2, 0, 1, "v", 4));
-        assertRefused("a stream has a length that differs from the number of its entries", oneEntry().raw("02 0500 00"));
+        assertRefused(
+                "a stream has a length that differs from the number of its entries",
+                oneEntry().raw("02 0500 00"));
         assertRefused("a stream has an entry beyond its last id", oneEntry().raw("01 0400 00"));
-        assertRefused("a stream has a pending entry without a consumer", groupWithPendingEntry().raw("00"));
+        assertRefused(
+                "a stream has a pending entry without a consumer",
+                groupWithPendingEntry().raw("00"));
         String badOwner = "a stream has a consumer's entry that is not pending, or is owned twice";
         assertRefused(badOwner, groupWithPendingEntry().raw("01 0163").fixed(0).raw("01" + ID_6_0));
-        assertRefused(badOwner, groupWithPendingEntry().raw("02 0163").fixed(0).raw("01" + ID_5_0 + "0164").fixed(0).raw("01" + ID_5_0));
+        assertRefused(
+                badOwner,
+                groupWithPendingEntry()
+                        .raw("02 0163")
+                        .fixed(0)
+                        .raw("01" + ID_5_0 + "0164")
+                        .fixed(0)
+                        .raw("01" + ID_5_0));
     }
 
     private static Bytes packed(String head, Object... elements) {
@@ -175,7 +266,12 @@ class LayoutsTest extends RdbTestBase {
     }
 
     private static Bytes groupWithPendingEntry() {
-        return oneEntry().raw("01 0500 01").strings("g").raw("0500 01" + ID_5_0).fixed(70).raw("02");
+        return oneEntry()
+                .raw("01 0500 01")
+                .strings("g")
+                .raw("0500 01" + ID_5_0)
+                .fixed(70)
+                .raw("02");
     }
 
     /** Takes the head and data of each element, in hex. */

@@ -1,26 +1,27 @@
 package io.aeredis.persist.rdb;
 
-import org.junit.jupiter.api.AfterEach;
-import java.util.ArrayList;
-import io.aeredis.persist.Chunk;
-import io.aeredis.ds.Entry;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.List;
-import io.aeredis.persist.LoadTarget;
-import java.util.Map;
-import java.nio.file.Path;
-import java.util.ServiceLoader;
-import io.aeredis.ds.bytes.Slice;
-import io.aeredis.persist.SnapshotEncoder;
-import io.aeredis.persist.SnapshotFormat;
-import java.util.SplittableRandom;
-import io.aeredis.ds.Storage;
-import org.junit.jupiter.api.io.TempDir;
-import java.util.TreeMap;
-import io.aeredis.ds.ValueType;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
+
+import io.aeredis.ds.Entry;
+import io.aeredis.ds.Storage;
+import io.aeredis.ds.ValueType;
+import io.aeredis.ds.bytes.Slice;
+import io.aeredis.persist.Chunk;
+import io.aeredis.persist.LoadTarget;
+import io.aeredis.persist.SnapshotEncoder;
+import io.aeredis.persist.SnapshotFormat;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.ServiceLoader;
+import java.util.SplittableRandom;
+import java.util.TreeMap;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.io.TempDir;
 
 /** Gives a test a storage, and checks afterwards that every byte of it has come back. */
 abstract class RdbTestBase {
@@ -47,7 +48,9 @@ abstract class RdbTestBase {
     }
 
     void assertRefused(String cause, Bytes value) {
-        assertEquals("Bad data format: " + cause, assertThrows(IOException.class, () -> restored(value)).getMessage());
+        assertEquals(
+                "Bad data format: " + cause,
+                assertThrows(IOException.class, () -> restored(value)).getMessage());
     }
 
     Path write(byte[] bytes) throws IOException {

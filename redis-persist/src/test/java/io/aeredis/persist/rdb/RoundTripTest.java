@@ -1,43 +1,46 @@
 package io.aeredis.persist.rdb;
 
-import java.util.ArrayDeque;
-import java.util.ArrayList;
-import java.io.ByteArrayOutputStream;
-import io.aeredis.persist.Chunk;
-import org.junit.jupiter.params.provider.CsvSource;
-import java.util.Deque;
-import io.aeredis.ds.Encoding;
-import io.aeredis.ds.Entry;
-import io.aeredis.ds.stream.EntryWords;
-import java.util.EnumSet;
-import java.util.HashSet;
-import io.aeredis.ds.hash.HashValue;
-import java.io.IOException;
-import io.aeredis.ds.Limit;
-import java.util.List;
-import java.util.Map;
-import java.io.OutputStream;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.util.Random;
-import java.util.Set;
-import io.aeredis.ds.bytes.Slice;
-import io.aeredis.persist.SnapshotEncoder;
-import io.aeredis.persist.SnapshotFormat;
-import io.aeredis.ds.stream.StreamId;
-import io.aeredis.ds.stream.StreamValue;
-import io.aeredis.ds.string.StringValue;
-import org.junit.jupiter.api.Test;
-import java.util.TreeMap;
-import io.aeredis.ds.Value;
-import org.junit.jupiter.params.provider.ValueSource;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertNotNull;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import io.aeredis.ds.Encoding;
+import io.aeredis.ds.Entry;
+import io.aeredis.ds.Limit;
+import io.aeredis.ds.Value;
+import io.aeredis.ds.bytes.Slice;
+import io.aeredis.ds.hash.HashValue;
+import io.aeredis.ds.stream.EntryWords;
+import io.aeredis.ds.stream.StreamId;
+import io.aeredis.ds.stream.StreamValue;
+import io.aeredis.ds.string.StringValue;
+import io.aeredis.persist.Chunk;
+import io.aeredis.persist.SnapshotEncoder;
+import io.aeredis.persist.SnapshotFormat;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.EnumSet;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.Set;
+import java.util.TreeMap;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
 class RoundTripTest extends RdbTestBase {
-    private static final int[][] SIZES_AND_WORD_LENGTHS = {{1, 12}, {1, 300}, {9, 60}, {90, 60}, {30, 5000}, {1200, 40}, {8, 200_000}};
+    private static final int[][] SIZES_AND_WORD_LENGTHS = {
+        {1, 12}, {1, 300}, {9, 60}, {90, 60}, {30, 5000}, {1200, 40}, {8, 200_000}
+    };
 
     @ParameterizedTest
     @CsvSource({"9, true", "10, false", "11, true", "12, false", "12, true"})
@@ -48,9 +51,13 @@ class RoundTripTest extends RdbTestBase {
             byte[] payload = format.dump(entry, new SnapshotFormat.Options(version, compresses, true, false));
             assertEquals(version, payload[payload.length - 10]);
             Entry copy = new Entry(storage);
-            format.restore(Slice.of(new Bytes().raw("0102").raw(payload).toArray()).sub(2, 2 + payload.length), copy);
+            format.restore(
+                    Slice.of(new Bytes().raw("0102").raw(payload).toArray()).sub(2, 2 + payload.length), copy);
             assertEquals(Contents.of(entry, version), Contents.of(copy, version));
-            if (version >= 11 && !entry.isLarge() && !entry.hasExpiringFields() && entry.encoding() != Encoding.LISTPACKEX) {
+            if (version >= 11
+                    && !entry.isLarge()
+                    && !entry.hasExpiringFields()
+                    && entry.encoding() != Encoding.LISTPACKEX) {
                 assertEquals(entry.encoding(), copy.encoding());
             }
             seen.add(copy.encoding());
@@ -112,9 +119,12 @@ class RoundTripTest extends RdbTestBase {
     @ValueSource(ints = {9, 12})
     void noStepWritesMuchMoreThanAChunk(int version) throws IOException {
         Samples samples = new Samples(new Random(3), storage, version == 12);
-        SnapshotEncoder encoder = format.newEncoder(new SnapshotFormat.Options(version, true, true, true), Map.of(), List.of());
+        SnapshotEncoder encoder =
+                format.newEncoder(new SnapshotFormat.Options(version, true, true, true), Map.of(), List.of());
         for (Class<? extends Value> type : Samples.TYPES) {
-            for (Entry entry : List.of(samples.draft(Slice.of("k".repeat(200_000)), type, 20, 500_000), samples.draft(Slice.of("k"), type, 7000, 90))) {
+            for (Entry entry : List.of(
+                    samples.draft(Slice.of("k".repeat(200_000)), type, 20, 500_000),
+                    samples.draft(Slice.of("k"), type, 7000, 90))) {
                 Chunk chunk = new Chunk();
                 SnapshotEncoder.Remainder rest = encoder.encode(0, entry, chunk);
                 assertTrue(chunk.bytes().length() <= Chunk.FULL_BYTES);
@@ -144,7 +154,8 @@ class RoundTripTest extends RdbTestBase {
         hash.put(Slice.of("f"), Slice.of("v"), false);
         assertArrayEquals(Bytes.hex("10").string(Bytes.listpack("f", "v")).asPayload(11), format.dump(entry, DEFAULTS));
         hash.setExpiresAt(Slice.of("f"), 5000);
-        assertArrayEquals(Bytes.hex("18").fixed(5000).raw("01 01").strings("f", "v").asPayload(12), format.dump(entry, DEFAULTS));
+        assertArrayEquals(
+                Bytes.hex("18").fixed(5000).raw("01 01").strings("f", "v").asPayload(12), format.dump(entry, DEFAULTS));
 
         SnapshotFormat.Options old = new SnapshotFormat.Options(9, true, true, true);
         assertEquals(
@@ -161,7 +172,9 @@ class RoundTripTest extends RdbTestBase {
     @Test
     void aFileWithoutChecksumEndsInZeros() throws IOException {
         ByteArrayOutputStream file = new ByteArrayOutputStream();
-        format.newEncoder(new SnapshotFormat.Options(0, true, false, true), Map.of("a", "300"), List.of()).open(file).finish();
+        format.newEncoder(new SnapshotFormat.Options(0, true, false, true), Map.of("a", "300"), List.of())
+                .open(file)
+                .finish();
         assertArrayEquals(Bytes.file(12).raw("fa 0161 c12c01 ff").fixed(0).toArray(), file.toByteArray());
     }
 

@@ -1,33 +1,40 @@
 package io.aeredis.persist.rdb;
 
-import java.util.ArrayList;
-import java.util.Arrays;
-import io.aeredis.ds.stream.ConsumerGroup;
-import io.aeredis.ds.list.End;
 import io.aeredis.ds.Entry;
-import io.aeredis.ds.stream.EntryWords;
-import io.aeredis.ds.hash.HashValue;
-import java.util.List;
-import io.aeredis.ds.list.ListValue;
-import io.aeredis.ds.stream.PendingEntry;
-import java.util.Random;
-import io.aeredis.ds.set.SetValue;
-import io.aeredis.ds.bytes.Slice;
-import io.aeredis.ds.zset.SortedSetValue;
 import io.aeredis.ds.Storage;
+import io.aeredis.ds.Value;
+import io.aeredis.ds.bytes.Slice;
+import io.aeredis.ds.hash.HashValue;
+import io.aeredis.ds.list.End;
+import io.aeredis.ds.list.ListValue;
+import io.aeredis.ds.set.SetValue;
+import io.aeredis.ds.stream.ConsumerGroup;
+import io.aeredis.ds.stream.EntryWords;
+import io.aeredis.ds.stream.PendingEntry;
 import io.aeredis.ds.stream.StreamConsumer;
 import io.aeredis.ds.stream.StreamCursor;
 import io.aeredis.ds.stream.StreamId;
 import io.aeredis.ds.stream.StreamValue;
 import io.aeredis.ds.string.StringValue;
-import io.aeredis.ds.Value;
+import io.aeredis.ds.zset.SortedSetValue;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Random;
 
 /** Makes random values of every type and encoding. */
 final class Samples {
     static final List<Class<? extends Value>> TYPES = List.of(
-            StringValue.class, ListValue.class, SetValue.class, HashValue.class, SortedSetValue.class, StreamValue.class);
+            StringValue.class,
+            ListValue.class,
+            SetValue.class,
+            HashValue.class,
+            SortedSetValue.class,
+            StreamValue.class);
 
-    private static final double[] SCORES = {0, 1, -1.5, 1e300, Double.MIN_VALUE, Double.POSITIVE_INFINITY, Double.NEGATIVE_INFINITY};
+    private static final double[] SCORES = {
+        0, 1, -1.5, 1e300, Double.MIN_VALUE, Double.POSITIVE_INFINITY, Double.NEGATIVE_INFINITY
+    };
 
     private final Random random;
     private final Storage storage;
@@ -93,7 +100,9 @@ final class Samples {
             }
         } else if (value instanceof StreamValue stream) {
             StreamId last = stream.lastId();
-            StreamId id = random.nextBoolean() ? last.next() : new StreamId(last.millis() + 1 + (random.nextLong() >>> 13), 0);
+            StreamId id = random.nextBoolean()
+                    ? last.next()
+                    : new StreamId(last.millis() + 1 + (random.nextLong() >>> 13), 0);
             Slice field = Slice.of("f");
             stream.append(id, random.nextInt(4) == 0 ? words(word(), word(), field, word()) : words(field, word()));
         }
@@ -110,7 +119,8 @@ final class Samples {
             consumers.get(0).setActiveAt(5);
             for (StreamId id : ids.subList(0, random.nextInt(ids.size() + 1))) {
                 stream.advance(group, id);
-                group.putPending(new PendingEntry(id, consumers.get(random.nextInt(2)), random.nextInt(), random.nextInt(99)));
+                group.putPending(
+                        new PendingEntry(id, consumers.get(random.nextInt(2)), random.nextInt(), random.nextInt(99)));
             }
         }
         ids.stream().filter(id -> random.nextInt(5) == 0).forEach(stream::delete);
