@@ -7,6 +7,7 @@ import io.aeredis.ds.ValueType;
 import io.aeredis.ds.bytes.Slice;
 import io.aeredis.ds.pack.Listpack;
 import java.util.Objects;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.IntFunction;
 import java.util.function.LongPredicate;
@@ -38,7 +39,7 @@ public final class ListValue extends Value {
         }
     }
 
-    /** Takes a list in the pieces that a file stores. Each slice is good for that visit. */
+    /** Takes a list in the pieces that a file stores. The bytes that it is shown last until the list changes. */
     public interface NodeVisitor {
         void listpack(Slice bytes);
 
@@ -152,13 +153,23 @@ public final class ListValue extends Value {
         return found[0];
     }
 
-    /** Visits the nodes from left to right. A short list is one node. */
-    public void forEachNode(NodeVisitor visitor) {
+    /** A short list is one node. */
+    public long nodeCount() {
+        return entry.isLarge() ? quicklist().nodeCount() : 1;
+    }
+
+    /**
+     * Returns a step that visits the next node from the left, and tells whether more are left. Between steps the list,
+     * which must not be empty, may be read but not changed.
+     */
+    public BooleanSupplier visitNodes(NodeVisitor visitor) {
         if (entry.isLarge()) {
-            quicklist().forEachNode(visitor);
-        } else {
-            visitor.listpack(entry.payload().view(new Slice()));
+            return quicklist().visitNodes(visitor);
         }
+        return () -> {
+            visitor.listpack(entry.payload().view(new Slice()));
+            return false;
+        };
     }
 
     /** Appends all elements of a listpack, which the caller has validated, without taking it apart. */

@@ -13,6 +13,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Random;
+import java.util.function.BooleanSupplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
@@ -160,7 +161,7 @@ class ListValueTest {
 
     private ListValue rebuildFromNodes() {
         ListValue rebuilt = TestStorage.draft(storage, ListValue.class);
-        list.forEachNode(new ListValue.NodeVisitor() {
+        BooleanSupplier step = list.visitNodes(new ListValue.NodeVisitor() {
             @Override
             public void listpack(Slice bytes) {
                 rebuilt.appendListpack(bytes);
@@ -172,6 +173,9 @@ class ListValueTest {
                 rebuilt.push(End.RIGHT, element);
             }
         });
+        for (long left = list.nodeCount(); left > 0; left--) {
+            assertEquals(left > 1, step.getAsBoolean());
+        }
         return rebuilt;
     }
 
