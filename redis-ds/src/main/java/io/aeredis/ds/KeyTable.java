@@ -114,6 +114,15 @@ public final class KeyTable implements Reclaimable {
         all.forEach(visiting(visitor));
     }
 
+    /** Describes the table of all keys for people. */
+    public String describe() {
+        return all.describe();
+    }
+
+    public String describeExpiring() {
+        return expiring.describe();
+    }
+
     /** Advances any resize by a small step, and returns whether one is still under way. */
     public boolean rehashStep() {
         all.rehashStep();

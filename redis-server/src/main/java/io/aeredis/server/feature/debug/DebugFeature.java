@@ -1,7 +1,5 @@
 package io.aeredis.server.feature.debug;
 
-import io.aeredis.ds.Encoding;
-import io.aeredis.ds.Entry;
 import io.aeredis.server.client.Access;
 import io.aeredis.server.command.Call;
 import io.aeredis.server.command.CommandGroup;
@@ -60,12 +58,7 @@ public final class DebugFeature implements Feature {
         commands.addDebug("protocol", 3, "type")
                 .summary("Replies with a sample of a RESP3 type.")
                 .runs(ProtocolSamples::reply);
-        commands.addDebug("object", 3, "key")
-                .summary("Describes how a key is stored.")
-                .runs(DebugFeature::describeKey);
-        commands.addDebug("htstats-key", -3, "key [FULL]")
-                .summary("Describes the hash table inside a value.")
-                .runs(DebugFeature::describeTable);
+        new DataCommands().declare(commands);
     }
 
     private static void sleep(Call call) {
@@ -75,32 +68,5 @@ public final class DebugFeature implements Feature {
             Thread.currentThread().interrupt();
         }
         call.reply().ok();
-    }
-
-    private static void describeKey(Call call) {
-        Entry entry = existing(call);
-        String structure = entry.value().describeStructure().replace('\n', ' ');
-        call.reply()
-                .status(("Value at:0 refcount:1 encoding:" + entry.encoding().label() + " memory:" + entry.memoryBytes()
-                                + " lru:" + entry.access() + " lru_seconds_idle:"
-                                + call.keyspace().idleSeconds(entry) + " " + structure)
-                        .strip());
-    }
-
-    private static void describeTable(Call call) {
-        Entry entry = existing(call);
-        if (entry.encoding() != Encoding.HASHTABLE && entry.encoding() != Encoding.SKIPLIST) {
-            throw ReplyError.of("The value stored at the specified key is not represented using an hash table");
-        }
-        call.reply().verbatim("txt", entry.value().describeStructure());
-    }
-
-    /** Looks past the expiry, so that a test can see whether a key has been removed yet. */
-    private static Entry existing(Call call) {
-        Entry entry = new Entry(call.keyspace().storage());
-        if (!call.database().table().find(call.arg(2), entry)) {
-            throw ReplyError.noSuchKey();
-        }
-        return entry;
     }
 }

@@ -1,0 +1,46 @@
+package io.aeredis.server.feature.debug;
+
+import io.aeredis.ds.bytes.Slice;
+import io.aeredis.ds.stream.StreamId;
+import java.nio.ByteBuffer;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+
+/** A SHA-1 of a sequence of byte strings and numbers. Strings go in with their length, so borders count. */
+final class Digest {
+    static final int BYTES = 20;
+
+    private final ByteBuffer number = ByteBuffer.allocate(Long.BYTES);
+    private final MessageDigest sha1;
+
+    Digest() {
+        try {
+            sha1 = MessageDigest.getInstance("SHA-1");
+        } catch (NoSuchAlgorithmException e) {
+            throw new IllegalStateException("Every JDK has SHA-1", e);
+        }
+    }
+
+    Digest add(long value) {
+        sha1.update(number.putLong(0, value).array());
+        return this;
+    }
+
+    Digest add(Slice bytes) {
+        add(bytes.length());
+        sha1.update(bytes.array(), bytes.offset(), bytes.length());
+        return this;
+    }
+
+    Digest add(StreamId id) {
+        return add(id.millis()).add(id.sequence());
+    }
+
+    /** Ends the sequence and merges it into a sum, in which order does not count. The next sequence may start then. */
+    void mergeInto(byte[] sum) {
+        byte[] result = sha1.digest();
+        for (int i = 0; i < BYTES; i++) {
+            sum[i] ^= result[i];
+        }
+    }
+}
