@@ -6,6 +6,8 @@ module io.aeredis.persist {
     exports io.aeredis.persist to
             io.aeredis.server;
 
+    provides io.aeredis.persist.LogFormat with
+            io.aeredis.persist.aof.AofFormat;
     provides io.aeredis.persist.SnapshotFormat with
             io.aeredis.persist.rdb.RdbFormat;
 }

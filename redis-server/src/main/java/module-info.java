@@ -7,6 +7,7 @@ module io.aeredis.server {
     exports io.aeredis.server;
 
     uses io.aeredis.ds.ValueType;
+    uses io.aeredis.persist.LogFormat;
     uses io.aeredis.persist.SnapshotFormat;
     uses io.aeredis.server.spi.Feature;
 

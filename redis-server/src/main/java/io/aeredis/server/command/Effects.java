@@ -21,19 +21,27 @@ public final class Effects {
     private static final class Effect {
         int database;
         int wordCount;
+
+        /** Where its words start and end. Room for their count is left before them. */
+        int start;
+
         int end;
     }
 
     private static final int KEPT_EFFECTS = 1024;
+
+    /** A sign, ten digits and a line end. */
+    private static final int MAX_HEADER_BYTES = 13;
 
     private final Slice multi = Slice.of("*1\r\n$5\r\nMULTI\r\n");
     private final Slice exec = Slice.of("*1\r\n$4\r\nEXEC\r\n");
     private final List<Sink> sinks = new ArrayList<>();
     private final List<Effect> effects = new ArrayList<>();
     private final Sds words = new Sds();
-    private final Sds encoded = new Sds();
+    private final Sds text = new Sds();
     private final Slice scratch = new Slice();
     private int count;
+    private boolean muted;
 
     public void addSink(Sink sink) {
         sinks.add(sink);
@@ -43,34 +51,43 @@ public final class Effects {
         sinks.remove(sink);
     }
 
+    /** Sets whether effects are dropped, as they are while a log is replayed. */
+    public void setMuted(boolean muted) {
+        this.muted = muted;
+    }
+
     /** Starts a command. Add all its words before opening another key, whose expiry would start the next. */
     public Effects begin(Database database) {
-        if (!sinks.isEmpty()) {
+        if (!sinks.isEmpty() && !muted) {
             if (count == effects.size()) {
                 effects.add(new Effect());
             }
             Effect effect = effects.get(count++);
             effect.database = database.index();
             effect.wordCount = 0;
+            words.resize(words.length() + MAX_HEADER_BYTES);
+            effect.start = words.length();
         }
         return this;
     }
 
     public Effects add(Slice word) {
         if (count > 0) {
-            words.appendByte('$')
-                    .appendDecimal(word.length())
-                    .appendText("\r\n")
-                    .append(word);
+            int start = words.length() + headerBytes(word.length());
+            int end = Math.addExact(start + 2, word.length());
+            words.resize(end);
+            putHeader('$', word.length(), start);
+            word.copyTo(words.array(), start);
+            putLineEnd(end);
             Effect effect = effects.get(count - 1);
-            effect.end = words.appendText("\r\n").length();
+            effect.end = end;
             effect.wordCount++;
         }
         return this;
     }
 
     public Effects add(String word) {
-        return count > 0 ? add(Slice.of(word)) : this;
+        return count > 0 ? add(text.clear().appendText(word).view()) : this;
     }
 
     public Effects add(long number) {
@@ -96,14 +113,10 @@ public final class Effects {
         if (wrapped) {
             send(effects.get(0).database, multi);
         }
-        int start = 0;
         for (int i = 0; i < flushed; i++) {
             Effect effect = effects.get(i);
-            encoded.appendByte('*').appendDecimal(effect.wordCount).appendText("\r\n");
-            encoded.append(scratch.wrap(words.array(), start, effect.end - start));
-            send(effect.database, encoded.view());
-            encoded.clear();
-            start = effect.end;
+            int start = putHeader('*', effect.wordCount, effect.start);
+            send(effect.database, scratch.wrap(words.array(), start, effect.end - start));
         }
         if (wrapped) {
             send(effects.get(flushed - 1).database, exec);
@@ -113,6 +126,33 @@ public final class Effects {
         if (effects.size() > KEPT_EFFECTS) {
             effects.clear();
         }
+    }
+
+    private static int headerBytes(int number) {
+        int bytes = 4;
+        for (int rest = number; rest >= 10; rest /= 10) {
+            bytes++;
+        }
+        return bytes;
+    }
+
+    /** Writes a line such as "$12" so that it ends at a position, and returns where it starts. */
+    private int putHeader(char sign, int number, int end) {
+        byte[] bytes = words.array();
+        putLineEnd(end);
+        int at = end - 2;
+        int rest = number;
+        do {
+            bytes[--at] = (byte) ('0' + rest % 10);
+            rest /= 10;
+        } while (rest > 0);
+        bytes[--at] = (byte) sign;
+        return at;
+    }
+
+    private void putLineEnd(int end) {
+        words.array()[end - 2] = '\r';
+        words.array()[end - 1] = '\n';
     }
 
     private void send(int database, Slice command) {

@@ -1,5 +1,8 @@
 package io.aeredis.server.feature.persistence;
 
+import io.aeredis.server.config.DataFolder;
+import io.aeredis.server.log.Log;
+
 import io.aeredis.server.command.AclCategory;
 import io.aeredis.server.command.Call;
 import io.aeredis.server.command.ReplyError;
@@ -14,6 +17,8 @@ import java.nio.file.Files;
 /** Wires the snapshot file and the append-only log into the server's start, its writes and its end. */
 public final class PersistenceFeature implements Feature {
     private Saving saving;
+    private LogFeed feed;
+    private Logging logging;
 
     @Override
     public String name() {
@@ -28,24 +33,42 @@ public final class PersistenceFeature implements Feature {
         saving = new Saving(context, snapshots, files, loading);
         new SaveCommands(saving, snapshots, context.log()).declare(context.commands("server"));
         new DumpCommands(context, files).declare(context.commands("generic", AclCategory.KEYSPACE));
+        LogSettings settings = new LogSettings(context.config());
+        feed = new LogFeed(context, settings, snapshots);
+        logging = new Logging(context, settings, feed, new LogReplay(context, loading, files), snapshots, files);
+        new LogCommands(logging, feed, snapshots, saving, context.log()).declare(context.commands("server"));
         context.dispatcher().addAdmission(Admission.Stage.DISK_ERRORS, this::admit);
-        context.lifecycle().beforeShutdown(saving::prepareShutdown);
-        context.lifecycle().onStart(Lifecycle.Phase.LOAD, () -> {
-            try {
-                if (context.folder().isReadAtStart() && Files.exists(saving.file())) {
-                    saving.load();
-                }
-            } catch (IOException e) {
-                String message = "Fatal error loading the DB: " + e.getMessage();
-                context.log().warning(message);
-                throw new UncheckedIOException(message, e);
-            }
+        Lifecycle lifecycle = context.lifecycle();
+        lifecycle.beforeShutdown(logging::prepareShutdown);
+        lifecycle.beforeShutdown(saving::prepareShutdown);
+        lifecycle.onStart(Lifecycle.Phase.LOAD, () -> {
+            // Added this late, it runs ahead of the hook that sends the last replies.
+            lifecycle.onStop(logging::turnOff);
+            load(context.folder(), context.log());
         });
+    }
+
+    /** The log wins over the snapshot file, being the newer of the two. */
+    private void load(DataFolder folder, Log log) {
+        try {
+            if (logging.load()) {
+                saving.noteAllSaved();
+            } else if (folder.isReadAtStart() && Files.exists(saving.file())) {
+                saving.load();
+            }
+            logging.afterLoading();
+        } catch (IOException e) {
+            String message = "Fatal error loading the DB: " + e.getMessage();
+            log.warning(message);
+            throw new UncheckedIOException(message, e);
+        }
     }
 
     /** PING fails too, so that health checks notice. */
     private boolean admit(Call call) {
+        feed.beforeRequest(call.client());
         String obstacle = saving.writeObstacle();
+        obstacle = obstacle != null ? obstacle : feed.writeObstacle();
         if (obstacle != null && (call.writes() || call.arg(0).is("ping"))) {
             throw ReplyError.coded("MISCONF", obstacle);
         }

@@ -27,14 +27,7 @@ public final class ReservedSettings implements Feature {
         SettingType<Long> count = SettingTypes.integer(0, Integer.MAX_VALUE);
         SettingType<String> access = SettingTypes.oneOf("no", "yes", "local");
 
-        String reason = "nothing is written to disk";
-        reserve(reason, yesNo, "no", "appendonly");
-        reserve(reason, SettingTypes.text(), "appendonly.aof", "appendfilename");
-        reserve(reason, SettingTypes.oneOf("everysec", "always", "no"), "everysec", "appendfsync");
-        reserve(reason, yesNo, "no", "no-appendfsync-on-rewrite");
-        reserve(reason, yesNo, "yes", "aof-use-rdb-preamble");
-
-        reason = "there is no replication";
+        String reason = "there is no replication";
         reserve(reason, count, "5", "repl-diskless-sync-delay");
         reserve(reason, count, "10", "repl-ping-replica-period", "repl-ping-slave-period");
         reserve(reason, count, "0", "min-replicas-to-write", "min-slaves-to-write");

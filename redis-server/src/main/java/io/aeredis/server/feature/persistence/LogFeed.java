@@ -1,0 +1,179 @@
+package io.aeredis.server.feature.persistence;
+
+import java.util.ArrayList;
+import io.aeredis.server.client.Client;
+import io.aeredis.server.client.ClientFlag;
+import io.aeredis.server.client.Clients;
+import io.aeredis.ae.Clock;
+import io.aeredis.server.dispatch.DispatchListener;
+import io.aeredis.server.dispatch.Dispatcher;
+import io.aeredis.server.command.Effects;
+import io.aeredis.server.spi.FeatureContext;
+import java.io.IOException;
+import io.aeredis.server.info.Info;
+import io.aeredis.server.keyspace.Keyspace;
+import java.util.List;
+import java.util.concurrent.locks.LockSupport;
+import io.aeredis.server.log.Log;
+import io.aeredis.persist.LogWriter;
+import io.aeredis.ds.bytes.Slice;
+import java.util.concurrent.TimeUnit;
+
+/**
+ * Takes the effects of commands to the log, and sees to it that no reply leaves before them.
+ *
+ * <p>If the log cannot take them, the clients that wait for those replies are closed, since neither "done" nor "not
+ * done" would be true. Further writes are refused until a retry has succeeded.
+ */
+final class LogFeed implements Effects.Sink, DispatchListener {
+    private static final long SYNC_EVERY_NANOS = 1_000_000_000;
+
+    private final LogSettings settings;
+    private final Snapshots snapshots;
+    private final Dispatcher dispatcher;
+    private final Keyspace keyspace;
+    private final Clients clients;
+    private final Clock clock;
+    private final Log log;
+
+    /** The clients with effects that have not been flushed. */
+    private final List<Client> waiting = new ArrayList<>();
+
+    private LogWriter writer;
+    private String obstacle;
+    private boolean flushesAfterUnit;
+    private long lastSyncNanos;
+    private long delayedSyncs;
+    private long flushDelayMicros;
+
+    LogFeed(FeatureContext context, LogSettings settings, Snapshots snapshots) {
+        this.settings = settings;
+        this.snapshots = snapshots;
+        dispatcher = context.dispatcher();
+        keyspace = context.keyspace();
+        clients = context.clients();
+        clock = context.loop().clock();
+        log = context.log();
+        dispatcher.addListener(this);
+        context.loop().beforeSleep(this::beforeReplies);
+        context.cron().add(this::retry);
+        context.info().onReset(() -> delayedSyncs = 0);
+        context.info().add("memory", fields -> fields.put("mem_aof_buffer", writer == null ? 0 : writer.unwrittenBytes()));
+    }
+
+    /** Starts feeding a writer, unless that has been done. */
+    void attach(LogWriter target) {
+        if (writer == null) {
+            writer = target;
+            lastSyncNanos = clock.monotonicNanos();
+            dispatcher.effects().addSink(this);
+        }
+    }
+
+    void detach() {
+        dispatcher.effects().removeSink(this);
+        writer = null;
+        obstacle = null;
+        waiting.clear();
+    }
+
+    /** Returns why writes are refused, or null. */
+    String writeObstacle() {
+        return obstacle;
+    }
+
+    void setFlushDelayMicros(long micros) {
+        flushDelayMicros = micros;
+    }
+
+    /**
+     * Sees each request before it runs. A client with a full socket is written to as soon as that has room. Its own
+     * requests are read after that, but if it is blocked, another's may serve it earlier in the same turn.
+     */
+    void beforeRequest(Client client) {
+        if (writer != null && client.is(ClientFlag.BLOCKED) && client.reply().buffer().size() > 0) {
+            flushesAfterUnit = true;
+        }
+    }
+
+    @Override
+    public void accept(int database, Slice command) {
+        Client client = dispatcher.currentClient();
+        if (client != null && obstacle == null && (waiting.isEmpty() || !waiting.get(waiting.size() - 1).equals(client))) {
+            waiting.add(client);
+        }
+        writer.append(database, command, settings.timeMark(keyspace.now()));
+    }
+
+    @Override
+    public void unitEnded() {
+        if (flushesAfterUnit) {
+            flushesAfterUnit = false;
+            beforeReplies();
+        }
+    }
+
+    /** Writes everything now, and returns whether that succeeded. */
+    boolean flush(boolean syncs) {
+        if (writer == null) {
+            return true;
+        }
+        if (flushDelayMicros > 0 && !waiting.isEmpty()) {
+            LockSupport.parkNanos(TimeUnit.MICROSECONDS.toNanos(flushDelayMicros));
+        }
+        try {
+            writer.flush(syncs);
+            return true;
+        } catch (IOException e) {
+            refuseWrites(e);
+            waiting.forEach(clients::close);
+            return false;
+        } finally {
+            waiting.clear();
+        }
+    }
+
+    /** Does what the policy asks for before a reply may leave, and returns whether that succeeded. */
+    boolean flushAsConfigured() {
+        return flush(policy() == LogSettings.Sync.ALWAYS);
+    }
+
+    void describe(Info.Fields fields) {
+        fields.put("aof_buffer_length", writer == null ? 0 : writer.unwrittenBytes())
+                .put("aof_pending_bio_fsync", writer == null ? 0 : writer.pendingSyncs())
+                .put("aof_delayed_fsync", delayedSyncs);
+    }
+
+    private LogSettings.Sync policy() {
+        return settings.skipsSyncDuringSnapshot.get() && snapshots.isRunning()
+                ? LogSettings.Sync.NO
+                : settings.sync.get();
+    }
+
+    private void beforeReplies() {
+        if (writer == null || obstacle != null || !flushAsConfigured()) {
+            return;
+        }
+        IOException failure = writer.backgroundFailure();
+        if (failure != null) {
+            refuseWrites(failure);
+        } else if (policy() == LogSettings.Sync.EVERYSEC && clock.monotonicNanos() - lastSyncNanos >= SYNC_EVERY_NANOS) {
+            lastSyncNanos = clock.monotonicNanos();
+            delayedSyncs += writer.syncInBackground() ? 0 : 1;
+        }
+    }
+
+    private void refuseWrites(IOException cause) {
+        if (obstacle == null) {
+            log.warning("Error writing to the AOF file: " + cause.getMessage());
+        }
+        obstacle = "Errors writing to the AOF file: " + cause.getMessage();
+    }
+
+    private void retry() {
+        if (obstacle != null && flush(true)) {
+            obstacle = null;
+            log.notice("AOF write error looks solved, Redis can write again.");
+        }
+    }
+}
