@@ -65,6 +65,7 @@ record Core(
         config.rejectUnknownDirectives();
 
         cron.add(clients.buffers()::trim);
+        cron.add(lifecycle::handleSignal);
         info.add("server", fields -> fields.put("tcp_port", listeners.port()));
         lifecycle.onStart(Lifecycle.Phase.LISTEN, () -> {
             listeners.open(onFreePort);

@@ -50,19 +50,21 @@ final class ServerThread {
 
     /** Asks for a shutdown, which may be refused. */
     void signal(String name) {
-        onLoop(lifecycle -> lifecycle.shutDownOn(name));
+        whenAssembled(running -> running.lifecycle().signal(name));
     }
 
     /** Asks for a shutdown that goes ahead even if saving fails. */
     void stop() {
-        onLoop(lifecycle -> lifecycle.shutDown(new ShutdownOptions(Optional.empty(), true)));
+        ShutdownOptions forced = new ShutdownOptions(Optional.empty(), true);
+        whenAssembled(
+                running -> running.loop().execute(() -> running.lifecycle().shutDown(forced)));
     }
 
-    private void onLoop(Consumer<Lifecycle> action) {
+    private void whenAssembled(Consumer<Core> action) {
         assembled.join();
         Core running = core;
         if (running != null) {
-            running.loop().execute(() -> action.accept(running.lifecycle()));
+            action.accept(running);
         }
     }
 
@@ -112,6 +114,7 @@ final class ServerThread {
                 }
                 ready.complete(listeners);
                 loop.run();
+                crashed = lifecycle.isInsisted();
             } catch (IOException | RuntimeException | Error e) {
                 if (ready.isDone()) {
                     log.bug("The server stops on a fatal error", e);

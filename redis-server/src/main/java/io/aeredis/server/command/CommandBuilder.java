@@ -96,9 +96,16 @@ public final class CommandBuilder {
     }
 
     public CommandBuilder keySpec(KeySpec.Start start, KeySpec.Extent extent, KeyFlag... use) {
-        keySpecs.add(new KeySpec(start, extent, EnumSet.copyOf(List.of(use))));
+        keySpecs.add(new KeySpec(start, extent, EnumSet.copyOf(List.of(use)), null));
         boolean fixed = start instanceof KeySpec.AtIndex && extent instanceof KeySpec.Range;
         return fixed ? this : flags(CommandFlag.MOVABLE_KEYS);
+    }
+
+    /** Has the keys that were declared last found by the given code. Clients are still told the declaration. */
+    public CommandBuilder refinedBy(BiConsumer<Arguments, IntConsumer> finder) {
+        KeySpec last = keySpecs.remove(keySpecs.size() - 1);
+        keySpecs.add(new KeySpec(last.start(), last.extent(), last.flags(), new KeySpec.Custom(finder)));
+        return this;
     }
 
     /** Sets the hints for cluster clients and proxies, such as {@code nondeterministic_output}. */

@@ -13,6 +13,7 @@ public enum CommandFlag {
     STALE("stale"),
     SKIP_MONITOR("skip_monitor"),
     SKIP_SLOWLOG("skip_slowlog"),
+    ASKING("asking"),
     FAST("fast"),
     NO_AUTH("no_auth"),
     NO_MANDATORY_KEYS("no_mandatory_keys"),

@@ -5,8 +5,11 @@ import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.function.IntConsumer;
 
-/** Says where some of a command's keys are, in the terms of Redis's key specifications. */
-public record KeySpec(Start start, Extent extent, Set<KeyFlag> flags) {
+/**
+ * Says where some of a command's keys are, in the terms of Redis's key specifications. Where those are only nearly
+ * right, the keys are found by a refinement, which is otherwise null.
+ */
+public record KeySpec(Start start, Extent extent, Set<KeyFlag> flags, Custom refinement) {
     /** Where the search for keys begins. */
     public sealed interface Start {}
 
@@ -29,7 +32,7 @@ public record KeySpec(Start start, Extent extent, Set<KeyFlag> flags) {
 
     /** Hands over the position of each key. Returns false if the arguments cannot be right. */
     public boolean findKeys(Arguments arguments, IntConsumer positions) {
-        if (extent instanceof Custom custom) {
+        if ((refinement != null ? refinement : extent) instanceof Custom custom) {
             custom.finder().accept(arguments, positions);
             return true;
         }

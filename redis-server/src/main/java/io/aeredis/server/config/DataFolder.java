@@ -4,14 +4,17 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
+import java.util.UUID;
 
 /** The {@code dir} setting. A JVM cannot change its working directory, so relative file names are resolved here. */
 public final class DataFolder {
     private final Setting<Path> folder;
     private final boolean embedded;
+    private final String writerId;
 
     public DataFolder(Config config, boolean embedded) {
         this.embedded = embedded;
+        this.writerId = ProcessHandle.current().pid() + (embedded ? "-" + UUID.randomUUID() : "");
         SettingType<Path> path = SettingTypes.path();
         SettingType<Path> existing =
                 SettingType.ofWord("path", word -> existingFolder(path.parse(List.of(word))), path::format);
@@ -23,6 +26,11 @@ public final class DataFolder {
     /** An embedded server does not pick up files from its application's working directory unless it is told to. */
     public boolean isReadAtStart() {
         return !embedded || folder.wasGiven();
+    }
+
+    /** Returns what sets this server's temporary files apart: the process id, and more where servers share a JVM. */
+    public String writerId() {
+        return writerId;
     }
 
     public Path path() {

@@ -21,6 +21,8 @@ public final class Parking {
         this.dispatcher = dispatcher;
         this.clients = clients;
         this.loop = loop;
+        // Not as a task: tasks still run after a shutdown's last save, and what they wrote would be lost.
+        loop.beforeSleep(this::retry);
     }
 
     /** Holds the request, and any that its client sends after it. */
@@ -29,15 +31,18 @@ public final class Parking {
         parked.put(call.client(), call.args().copy());
     }
 
-    /** Lets all parked requests try again, later in this turn of the loop or in the next. */
+    /** Lets all parked requests try again, at the start of the loop's next turn. */
     public void releaseAll() {
-        if (!parked.isEmpty() && !releasing) {
+        if (!parked.isEmpty()) {
             releasing = true;
-            loop.execute(this::retry);
+            loop.stayAwake();
         }
     }
 
     private void retry() {
+        if (!releasing) {
+            return;
+        }
         releasing = false;
         Map<Client, Arguments> released = new LinkedHashMap<>(parked);
         parked.clear();

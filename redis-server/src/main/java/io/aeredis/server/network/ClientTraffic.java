@@ -58,14 +58,13 @@ public final class ClientTraffic {
             log.verbose("Accepted " + connection.remote());
         }
         Client client = clients.connect(connection);
-        if (!client.is(ClientFlag.CLOSE_AFTER_REPLY)) {
-            connection.onReadable(() -> serve(client, true));
-        }
+        awaitReadable(client);
     }
 
     /** Runs the requests that clients sent while they were blocked. */
     public void resumeClients() {
         for (Client client = clients.pollResumed(); client != null; client = clients.pollResumed()) {
+            awaitReadable(client);
             serve(client, false);
         }
     }
@@ -75,6 +74,12 @@ public final class ClientTraffic {
             if (write(client)) {
                 awaitWritable(client);
             }
+        }
+    }
+
+    private void awaitReadable(Client client) {
+        if (!client.is(ClientFlag.CLOSE_AFTER_REPLY) && !client.is(ClientFlag.CLOSED)) {
+            client.connection().onReadable(() -> serve(client, true));
         }
     }
 
@@ -116,6 +121,9 @@ public final class ClientTraffic {
             log.warning("Closing client that reached max query buffer length: "
                     + client.connection().remote());
             clients.close(client);
+        } else if (count < 0 && client.is(ClientFlag.PARKED)) {
+            // What it has sent would have run but for the server's own delay. The end is read again after that.
+            client.connection().onReadable(null);
         } else if (count < 0 && client.reply().buffer().size() > 0 && !client.isWaiting()) {
             // It may only have closed its sending side, and still read.
             clients.closeAfterReply(client);

@@ -13,6 +13,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Predicate;
 
 /** The start and the end of a server. */
@@ -29,8 +30,10 @@ public final class Lifecycle {
     private final Deque<Runnable> stopHooks = new ArrayDeque<>();
     private final List<Predicate<ShutdownOptions>> shutdownSteps = new ArrayList<>();
     private final Map<String, Setting<ShutdownOptions>> bySignal = new HashMap<>();
+    private final AtomicReference<String> pendingSignal = new AtomicReference<>();
     private final EventLoop loop;
     private final Log log;
+    private volatile boolean insisted;
 
     public Lifecycle(EventLoop loop, Config config, Log log) {
         this.loop = loop;
@@ -62,7 +65,7 @@ public final class Lifecycle {
     /** Ends the loop after the running command, unless a step fails. Returns whether it will end. */
     public boolean shutDown(ShutdownOptions options) {
         log.notice("User requested shutdown...");
-        boolean prepared = shutdownSteps.stream().allMatch(step -> step.test(options));
+        boolean prepared = shutdownSteps.stream().allMatch(step -> step.test(options)) || insisted;
         if (prepared) {
             loop.stop();
         } else {
@@ -71,10 +74,36 @@ public final class Lifecycle {
         return prepared;
     }
 
-    /** Shuts down on "SIGTERM" or "SIGINT". */
-    public void shutDownOn(String signal) {
-        log.warning("Received " + signal + " scheduling shutdown...");
-        shutDown(bySignal.get(signal).get());
+    /** Notes "SIGTERM" or "SIGINT", from any thread. A SIGINT while another signal is being handled insists. */
+    public void signal(String name) {
+        if (!pendingSignal.compareAndSet(null, name) && name.equals("SIGINT")) {
+            insisted = true;
+        }
+    }
+
+    /** Shuts down if a signal has come. */
+    public void handleSignal() {
+        String name = pendingSignal.get();
+        if (name != null) {
+            log.warning("Received " + name + " scheduling shutdown...");
+            shutDown(bySignal.get(name).get());
+            pendingSignal.set(null);
+        }
+    }
+
+    /** Forgets a signal that has yet to be handled, and tells whether there was one. */
+    public boolean abortShutdown() {
+        boolean wasPending = pendingSignal.getAndSet(null) != null;
+        if (wasPending) {
+            insisted = false;
+            log.notice("Shutdown manually aborted.");
+        }
+        return wasPending;
+    }
+
+    /** Tells whether the user wants the end now, without waiting for a last save. */
+    public boolean isInsisted() {
+        return insisted;
     }
 
     public void runStartHooks() {

@@ -58,8 +58,12 @@ public final class AdminFeature implements Feature {
                 .flags(CommandFlag.NO_MULTI, CommandFlag.ALLOW_BUSY)
                 .summary("Stops the server.")
                 .runs(call -> {
-                    shutDown(call, lifecycle);
-                    context.clients().closeAfterReply(call.client());
+                    if (call.argCount() == 2 && call.arg(1).is("ABORT")) {
+                        abortShutdown(call, lifecycle);
+                    } else {
+                        shutDown(call, lifecycle);
+                        context.clients().closeAfterReply(call.client());
+                    }
                 });
         PidFile.install(context);
     }
@@ -93,10 +97,14 @@ public final class AdminFeature implements Feature {
         call.reply().ok();
     }
 
-    private static void shutDown(Call call, Lifecycle lifecycle) {
-        if (call.argCount() == 2 && call.arg(1).is("ABORT")) {
+    private static void abortShutdown(Call call, Lifecycle lifecycle) {
+        if (!lifecycle.abortShutdown()) {
             throw ReplyError.of("No shutdown in progress.");
         }
+        call.reply().ok();
+    }
+
+    private static void shutDown(Call call, Lifecycle lifecycle) {
         if (!lifecycle.shutDown(ShutdownOptions.parse(call.args().texts(1)).orElseThrow(ReplyError::syntax))) {
             throw ReplyError.of("Errors trying to SHUTDOWN. Check logs.");
         }

@@ -99,7 +99,7 @@ final class ChunkWriter {
             DurableFiles.replace(temporary, target);
         } catch (IOException e) {
             failure = e;
-        } catch (InterruptedException | RuntimeException | OutOfMemoryError e) {
+        } catch (InterruptedException | RuntimeException | Error e) {
             failure = new IOException(e);
         } finally {
             temporary.toFile().delete();

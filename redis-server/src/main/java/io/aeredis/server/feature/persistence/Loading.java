@@ -30,13 +30,12 @@ final class Loading {
         void read() throws IOException;
     }
 
-    private static final long SERVE_EVERY_BYTES = 1 << 20;
-
     private final Keyspace keyspace;
     private final EventLoop loop;
     private final Dispatcher dispatcher;
     private final SnapshotFiles files;
     private final Setting<Long> delayMicrosPerKey;
+    private final Setting<Long> serveEveryBytes;
     private long startMillis;
     private long totalBytes;
     private long loadedBytes;
@@ -52,6 +51,12 @@ final class Loading {
         this.delayMicrosPerKey = context.config()
                 .setting("key-load-delay", SettingTypes.integer(0, Integer.MAX_VALUE), "0")
                 .describedAs("Microseconds that loading waits after each key or command, for tests.");
+        this.serveEveryBytes = context.config()
+                .setting(
+                        "loading-process-events-interval-bytes",
+                        SettingTypes.integer(1024, Integer.MAX_VALUE),
+                        "2097152")
+                .describedAs("How much is loaded between two turns of answering clients.");
         dispatcher.addAdmission(Admission.Stage.LOADING, call -> {
             if (keyspace.isLoading() && !call.command().is(CommandFlag.LOADING)) {
                 throw ReplyError.coded("LOADING", "Redis is loading the dataset in memory");
@@ -117,7 +122,7 @@ final class Loading {
     /** Notes how many bytes of all files have been read, and now and then serves clients. No key may be open. */
     void advanceTo(long bytes) {
         loadedBytes = bytes;
-        if (loadedBytes - servedAtBytes >= SERVE_EVERY_BYTES) {
+        if (loadedBytes - servedAtBytes >= serveEveryBytes.get()) {
             serveClients();
         }
     }

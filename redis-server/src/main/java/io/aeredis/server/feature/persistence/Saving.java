@@ -37,6 +37,7 @@ final class Saving {
     private long lastStartMillis;
     private long lastDurationSeconds = -1;
     private long saveCount;
+    private long successCount;
     private boolean lastFailed;
     private boolean scheduled;
 
@@ -122,10 +123,13 @@ final class Saving {
 
     /** Saves while serving nobody, after completing any snapshot that is running. Returns whether it succeeded. */
     boolean saveNow() {
-        snapshots.finishNow();
+        while (snapshots.isRunning()) {
+            snapshots.finishNow();
+        }
+        long earlierSuccesses = successCount;
         start(false);
         snapshots.finishNow();
-        return !lastFailed;
+        return successCount > earlierSuccesses;
     }
 
     boolean prepareShutdown(ShutdownOptions options) {
@@ -156,16 +160,16 @@ final class Saving {
         scheduled = false;
         lastStartMillis = clock.epochMillis();
         saveCount++;
-        // The process id alone would not do, since several servers may share a JVM and a folder.
-        Path temporary = folder.path()
-                .resolve("temp-" + ProcessHandle.current().pid() + "-" + System.identityHashCode(this) + ".rdb");
+        Path temporary = folder.path().resolve("temp-" + folder.writerId() + ".rdb");
         snapshots.start(Purpose.SAVE, files.newEncoder(false), temporary, file(), failure -> {
-            lastFailed = failure.isPresent();
+            // Whoever asked for a save in the foreground hears of its failure, so that alone stops no writes.
+            lastFailed = failure.isPresent() && (inBackground || lastFailed);
             lastDurationSeconds = inBackground ? (clock.epochMillis() - lastStartMillis) / 1000 : lastDurationSeconds;
-            if (lastFailed) {
+            if (failure.isPresent()) {
                 log.warning("Error saving DB on disk: " + failure.get());
                 return;
             }
+            successCount++;
             savedChangeCount = changeCount;
             lastSuccessMillis = clock.epochMillis();
             log.notice("DB saved on disk");

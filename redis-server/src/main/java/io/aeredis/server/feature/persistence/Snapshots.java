@@ -15,8 +15,10 @@ import io.aeredis.server.keyspace.Keyspace;
 import io.aeredis.server.keyspace.SnapshotWalk;
 import io.aeredis.server.spi.Cron;
 import io.aeredis.server.spi.FeatureContext;
+import io.aeredis.server.spi.Lifecycle;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
@@ -42,6 +44,7 @@ final class Snapshots {
     private final EventLoop loop;
     private final Cron cron;
     private final Parking parking;
+    private final Lifecycle lifecycle;
     private final Setting<Long> delayMicrosPerKey;
     private Running running;
     /** It may outlast an aborted snapshot, and ends before the writer of any other. */
@@ -51,6 +54,7 @@ final class Snapshots {
         keyspace = context.keyspace();
         loop = context.loop();
         cron = context.cron();
+        lifecycle = context.lifecycle();
         parking = context.dispatcher().parking();
         delayMicrosPerKey = context.config()
                 .setting("rdb-key-save-delay", SettingTypes.integer(0, Integer.MAX_VALUE), "0")
@@ -100,11 +104,13 @@ final class Snapshots {
         loop.stayAwake();
     }
 
-    /** Completes the running snapshot now, serving nobody meanwhile. */
+    /** Completes the running snapshot now, serving nobody meanwhile. It is dropped if the user insists on the end. */
     void finishNow() {
         Running awaited = running;
         while (running != null && running.equals(awaited)) {
-            if (!step()) {
+            if (lifecycle.isInsisted()) {
+                abort();
+            } else if (!step()) {
                 LockSupport.parkNanos(100_000);
             }
         }
@@ -165,8 +171,10 @@ final class Snapshots {
             return true;
         }
         boolean[] stalls = {false};
-        for (KeySpec spec : call.command().keySpecs()) {
-            if (!spec.flags().contains(KeyFlag.RO)) {
+        List<KeySpec> specs = call.command().keySpecs();
+        for (KeySpec spec : specs) {
+            // XREADGROUP declares that it only reads its keys, and yet changes their groups.
+            if (specs.size() == 1 || !spec.flags().contains(KeyFlag.RO)) {
                 spec.findKeys(
                         call.args(), position -> stalls[0] |= walk.wouldStall(call.database(), call.arg(position)));
             }
