@@ -1,5 +1,9 @@
 package io.aeredis.server.feature.persistence;
 
+import io.aeredis.server.command.Call;
+import java.util.HashSet;
+import java.util.Set;
+
 import java.util.ArrayList;
 import io.aeredis.server.client.Client;
 import io.aeredis.server.client.ClientFlag;
@@ -39,6 +43,9 @@ final class LogFeed implements Effects.Sink, DispatchListener {
     /** The clients with effects that have not been flushed. */
     private final List<Client> waiting = new ArrayList<>();
 
+    /** The clients that had unsent replies when they blocked, until they have none. */
+    private final Set<Client> backlogged = new HashSet<>();
+
     private LogWriter writer;
     private String obstacle;
     private boolean flushesAfterUnit;
@@ -57,6 +64,7 @@ final class LogFeed implements Effects.Sink, DispatchListener {
         dispatcher.addListener(this);
         context.loop().beforeSleep(this::beforeReplies);
         context.cron().add(this::retry);
+        context.cron().add(() -> backlogged.removeIf(client -> client.reply().buffer().size() == 0));
         context.info().onReset(() -> delayedSyncs = 0);
         context.info().add("memory", fields -> fields.put("mem_aof_buffer", writer == null ? 0 : writer.unwrittenBytes()));
     }
@@ -86,23 +94,23 @@ final class LogFeed implements Effects.Sink, DispatchListener {
         flushDelayMicros = micros;
     }
 
-    /**
-     * Sees each request before it runs. A client with a full socket is written to as soon as that has room. Its own
-     * requests are read after that, but if it is blocked, another's may serve it earlier in the same turn.
-     */
-    void beforeRequest(Client client) {
-        if (writer != null && client.is(ClientFlag.BLOCKED) && client.reply().buffer().size() > 0) {
-            flushesAfterUnit = true;
-        }
-    }
-
     @Override
     public void accept(int database, Slice command) {
         Client client = dispatcher.currentClient();
         if (client != null && obstacle == null && (waiting.isEmpty() || !waiting.get(waiting.size() - 1).equals(client))) {
             waiting.add(client);
         }
+        // A client with a full socket is written to as soon as that has room. Its own requests are read after that,
+        // but if it was blocked, another's may have served it earlier in the same turn.
+        flushesAfterUnit |= client != null && !backlogged.isEmpty() && backlogged.contains(client);
         writer.append(database, command, settings.timeMark(keyspace.now()));
+    }
+
+    @Override
+    public void executed(Call call) {
+        if (call.waitingFor() != null && call.reply().buffer().size() > 0) {
+            backlogged.add(call.client());
+        }
     }
 
     @Override

@@ -206,6 +206,9 @@ final class Logging implements DispatchListener {
             rewrite();
         }
         snapshots.finishNow();
+        if (state != State.ON) {
+            dropRewrite();
+        }
         return state == State.ON;
     }
 

@@ -66,7 +66,6 @@ public final class PersistenceFeature implements Feature {
 
     /** PING fails too, so that health checks notice. */
     private boolean admit(Call call) {
-        feed.beforeRequest(call.client());
         String obstacle = saving.writeObstacle();
         obstacle = obstacle != null ? obstacle : feed.writeObstacle();
         if (obstacle != null && (call.writes() || call.arg(0).is("ping"))) {
