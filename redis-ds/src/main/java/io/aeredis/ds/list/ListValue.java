@@ -1,7 +1,5 @@
 package io.aeredis.ds.list;
 
-import java.util.function.BooleanSupplier;
-
 import io.aeredis.ds.Encoding;
 import io.aeredis.ds.Entry;
 import io.aeredis.ds.Value;
@@ -9,6 +7,7 @@ import io.aeredis.ds.ValueType;
 import io.aeredis.ds.bytes.Slice;
 import io.aeredis.ds.pack.Listpack;
 import java.util.Objects;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.IntFunction;
 import java.util.function.LongPredicate;

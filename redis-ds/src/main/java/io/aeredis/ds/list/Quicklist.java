@@ -1,13 +1,12 @@
 package io.aeredis.ds.list;
 
-import java.util.function.BooleanSupplier;
-
 import io.aeredis.ds.LargeValue;
 import io.aeredis.ds.Limit;
 import io.aeredis.ds.Storage;
 import io.aeredis.ds.bytes.Slice;
 import io.aeredis.ds.pack.Listpack;
 import java.util.Locale;
+import java.util.function.BooleanSupplier;
 import java.util.function.Predicate;
 
 /** A long list, spread over a chain of listpacks, none of them empty. It keeps the settings that it was made with. */

@@ -1,10 +1,10 @@
 package io.aeredis.ds.pack;
 
-import java.util.Arrays;
 import io.aeredis.ds.bytes.LittleEndian;
-import io.aeredis.ds.number.Longs;
 import io.aeredis.ds.bytes.Sds;
 import io.aeredis.ds.bytes.Slice;
+import io.aeredis.ds.number.Longs;
+import java.util.Arrays;
 
 /** Examines listpacks from outside, since {@link Listpack} trusts every byte. One check serves many in turn. */
 public final class ListpackCheck {

@@ -108,8 +108,8 @@ public final class ConsumerGroup {
     }
 
     /**
-     * Records a delivery whose consumer is not known yet, as files have it, and returns true if the id is new. The group
-     * can only be dropped until each such id has been {@linkplain #assignOwner given an owner}.
+     * Records a delivery whose consumer is not known yet, as files have it, and returns true if the id is new. The
+     * group can only be dropped until each such id has been {@linkplain #assignOwner given an owner}.
      */
     public boolean addUnowned(StreamId id, long deliveredAt, long deliveryCount) {
         boolean added = pending.add(id);

@@ -1,8 +1,8 @@
 package io.aeredis.ds.stream;
 
+import io.aeredis.ds.bytes.Slice;
 import io.aeredis.ds.store.Block;
 import java.util.Map;
-import io.aeredis.ds.bytes.Slice;
 
 /** A walk over the nodes of a stream, as files store them. Meanwhile the stream may be read but not changed. */
 public final class NodeExport {

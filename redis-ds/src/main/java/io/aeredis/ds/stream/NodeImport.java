@@ -1,8 +1,8 @@
 package io.aeredis.ds.stream;
 
-import io.aeredis.ds.store.Block;
 import io.aeredis.ds.pack.Listpack;
 import io.aeredis.ds.pack.ListpackCheck;
+import io.aeredis.ds.store.Block;
 import io.aeredis.ds.store.PageStore;
 
 /** Fills a new stream with nodes from outside, in order. {@link StreamNode} gives their layout, and trusts it. */

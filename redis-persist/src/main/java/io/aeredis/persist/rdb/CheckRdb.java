@@ -1,22 +1,22 @@
 package io.aeredis.persist.rdb;
 
 import io.aeredis.ds.Entry;
-import java.nio.file.Files;
-import java.util.HashMap;
-import java.io.IOException;
 import io.aeredis.ds.KeyTable;
-import java.util.List;
-import io.aeredis.persist.LoadTarget;
-import java.util.Map;
-import java.nio.file.Path;
-import java.io.PrintStream;
-import java.security.SecureRandom;
-import java.util.ServiceLoader;
-import io.aeredis.ds.bytes.Slice;
 import io.aeredis.ds.Storage;
-import io.aeredis.ds.string.StringValue;
-import java.util.TreeMap;
 import io.aeredis.ds.ValueType;
+import io.aeredis.ds.bytes.Slice;
+import io.aeredis.ds.string.StringValue;
+import io.aeredis.persist.LoadTarget;
+import java.io.IOException;
+import java.io.PrintStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.security.SecureRandom;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.ServiceLoader;
+import java.util.TreeMap;
 
 /**
  * The program {@code redis-check-rdb}. It reads a file with the server's own reader, so it fails on what the server

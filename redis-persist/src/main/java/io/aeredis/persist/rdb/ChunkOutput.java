@@ -1,13 +1,13 @@
 package io.aeredis.persist.rdb;
 
-import io.aeredis.persist.Chunk;
-import java.io.IOException;
 import io.aeredis.ds.bytes.LittleEndian;
-import io.aeredis.ds.pack.Lzf;
-import java.io.OutputStream;
 import io.aeredis.ds.bytes.Sds;
 import io.aeredis.ds.bytes.Slice;
+import io.aeredis.ds.pack.Lzf;
+import io.aeredis.persist.Chunk;
 import io.aeredis.persist.SnapshotEncoder;
+import java.io.IOException;
+import java.io.OutputStream;
 
 /**
  * Turns the chunks of an {@link RdbOutput} into the bytes of a file or payload: it compresses their spans, and sums.
@@ -43,7 +43,8 @@ final class ChunkOutput implements SnapshotEncoder.Output {
         for (int span = 0; span < chunk.spanCount(); span++) {
             int head = chunk.spanStart(span) - RdbOutput.SPAN_HEAD_BYTES;
             ready.append(part.wrap(bytes, done, head - done));
-            writeSpan(part.wrap(bytes, chunk.spanStart(span), chunk.spanLength(span)), LittleEndian.getInt(bytes, head));
+            writeSpan(
+                    part.wrap(bytes, chunk.spanStart(span), chunk.spanLength(span)), LittleEndian.getInt(bytes, head));
             done = chunk.spanStart(span) + chunk.spanLength(span);
         }
         flush(ready);

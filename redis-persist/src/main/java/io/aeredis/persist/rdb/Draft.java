@@ -3,8 +3,8 @@ package io.aeredis.persist.rdb;
 import io.aeredis.ds.Encoding;
 import io.aeredis.ds.Entry;
 import io.aeredis.ds.Limit;
-import io.aeredis.ds.bytes.Slice;
 import io.aeredis.ds.Value;
+import io.aeredis.ds.bytes.Slice;
 
 /** Where a value that is being read goes: an entry, and the key and expiry that its record is made with. */
 final class Draft {

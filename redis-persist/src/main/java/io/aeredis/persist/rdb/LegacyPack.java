@@ -1,9 +1,9 @@
 package io.aeredis.persist.rdb;
 
-import java.io.IOException;
-import io.aeredis.ds.pack.Listpack;
 import io.aeredis.ds.bytes.LittleEndian;
 import io.aeredis.ds.bytes.Slice;
+import io.aeredis.ds.pack.Listpack;
+import java.io.IOException;
 
 /**
  * Turns the two forerunners of the listpack into one.

@@ -1,17 +1,17 @@
 package io.aeredis.persist.rdb;
 
-import io.aeredis.ds.pack.BorrowedBytes;
-import io.aeredis.ds.number.Doubles;
 import io.aeredis.ds.Encoding;
-import io.aeredis.ds.hash.HashValue;
-import java.io.IOException;
-import io.aeredis.ds.pack.Intset;
 import io.aeredis.ds.Limit;
+import io.aeredis.ds.bytes.Slice;
+import io.aeredis.ds.hash.HashValue;
+import io.aeredis.ds.number.Doubles;
+import io.aeredis.ds.pack.BorrowedBytes;
+import io.aeredis.ds.pack.Intset;
 import io.aeredis.ds.pack.Listpack;
 import io.aeredis.ds.pack.ListpackCheck;
 import io.aeredis.ds.set.SetValue;
-import io.aeredis.ds.bytes.Slice;
 import io.aeredis.ds.zset.SortedSetValue;
+import java.io.IOException;
 
 /**
  * Reads sets, sorted sets and hashes. A packed one that the threshold on its number of members allows is checked and
@@ -127,7 +127,8 @@ final class MemberReader {
             at = cells.next(cells.next(at));
             expires |= time(cells, at) != NO_TIME;
         }
-        HashValue hash = draft.packed(HashValue.class, hasTimes ? Encoding.LISTPACKEX : Encoding.LISTPACK, packed.bytes());
+        HashValue hash =
+                draft.packed(HashValue.class, hasTimes ? Encoding.LISTPACKEX : Encoding.LISTPACK, packed.bytes());
         hash.entry().setHasExpiringFields(expires);
         return hash;
     }
@@ -152,7 +153,8 @@ final class MemberReader {
     private boolean staysPacked(ListpackCheck packed, int cellsEach, Limit maxMembers) throws IOException {
         int cells = packed.listpack().size();
         expect(cells % cellsEach == 0, "a listpack ends in the middle of a member");
-        boolean stays = cells / cellsEach <= draft.limit(maxMembers) && packed.bytes().length() < Listpack.MAX_BYTES;
+        boolean stays =
+                cells / cellsEach <= draft.limit(maxMembers) && packed.bytes().length() < Listpack.MAX_BYTES;
         expect(!stays || !packed.hasDuplicates(cellsEach), "a listpack has a duplicate member");
         return stays;
     }

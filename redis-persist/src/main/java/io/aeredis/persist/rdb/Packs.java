@@ -1,10 +1,10 @@
 package io.aeredis.persist.rdb;
 
-import java.io.IOException;
-import io.aeredis.ds.pack.Listpack;
-import io.aeredis.ds.pack.ListpackCheck;
 import io.aeredis.ds.bytes.Sds;
 import io.aeredis.ds.bytes.Slice;
+import io.aeredis.ds.pack.Listpack;
+import io.aeredis.ds.pack.ListpackCheck;
+import java.io.IOException;
 
 /** Reads the strings that hold a packed collection. Each comes out as a checked listpack, good until the next. */
 final class Packs {

@@ -1,16 +1,16 @@
 package io.aeredis.persist.rdb;
 
-import io.aeredis.persist.Chunk;
 import io.aeredis.ds.Entry;
+import io.aeredis.ds.bytes.Slice;
+import io.aeredis.persist.Chunk;
+import io.aeredis.persist.SnapshotEncoder;
+import io.aeredis.persist.SnapshotFormat;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.io.OutputStream;
-import io.aeredis.ds.bytes.Slice;
-import io.aeredis.persist.SnapshotEncoder;
-import io.aeredis.persist.SnapshotFormat;
 
 /** Encodes one file. */
 final class RdbEncoder implements SnapshotEncoder {

@@ -1,19 +1,19 @@
 package io.aeredis.persist.rdb;
 
-import java.io.ByteArrayOutputStream;
-import java.nio.channels.Channels;
-import io.aeredis.persist.Chunk;
 import io.aeredis.ds.Entry;
-import java.nio.channels.FileChannel;
-import java.io.IOException;
-import java.util.List;
 import io.aeredis.ds.bytes.LittleEndian;
-import io.aeredis.persist.LoadTarget;
-import java.util.Map;
-import java.nio.file.Path;
 import io.aeredis.ds.bytes.Slice;
+import io.aeredis.persist.Chunk;
+import io.aeredis.persist.LoadTarget;
 import io.aeredis.persist.SnapshotEncoder;
 import io.aeredis.persist.SnapshotFormat;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.nio.channels.Channels;
+import java.nio.channels.FileChannel;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
 
 /** The provider of the RDB format. */
 public final class RdbFormat implements SnapshotFormat {

@@ -1,13 +1,13 @@
 package io.aeredis.persist.rdb;
 
+import io.aeredis.ds.bytes.LittleEndian;
+import io.aeredis.ds.bytes.Sds;
+import io.aeredis.ds.bytes.Slice;
+import io.aeredis.ds.pack.Lzf;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
-import io.aeredis.ds.bytes.LittleEndian;
 import java.util.function.LongConsumer;
-import io.aeredis.ds.pack.Lzf;
-import io.aeredis.ds.bytes.Sds;
-import io.aeredis.ds.bytes.Slice;
 
 /**
  * Reads numbers and strings, from a file or from memory. Strings are views of the buffer where that is possible. There
@@ -154,7 +154,9 @@ final class RdbInput {
         compressedLength = NOT_COMPRESSED;
         isInteger = first >= Prefix.INTEGER_8 && first <= Prefix.INTEGER_32;
         if (isInteger) {
-            length = held.view.wrapDecimal(fixed(1 << (first - Prefix.INTEGER_8))).length();
+            length = held.view
+                    .wrapDecimal(fixed(1 << (first - Prefix.INTEGER_8)))
+                    .length();
         } else if (first == Prefix.COMPRESSED) {
             compressedLength = checkLength(count());
             length = number();

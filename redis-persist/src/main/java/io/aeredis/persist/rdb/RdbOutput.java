@@ -1,11 +1,11 @@
 package io.aeredis.persist.rdb;
 
-import java.util.ArrayDeque;
-import io.aeredis.persist.Chunk;
-import java.util.Deque;
-import io.aeredis.ds.number.Longs;
 import io.aeredis.ds.bytes.Sds;
 import io.aeredis.ds.bytes.Slice;
+import io.aeredis.ds.number.Longs;
+import io.aeredis.persist.Chunk;
+import java.util.ArrayDeque;
+import java.util.Deque;
 
 /**
  * Writes numbers and strings into chunks. A string that is longer than a chunk is not copied at once: it waits in a

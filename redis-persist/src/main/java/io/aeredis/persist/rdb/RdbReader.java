@@ -1,9 +1,9 @@
 package io.aeredis.persist.rdb;
 
 import io.aeredis.ds.Entry;
-import java.io.IOException;
-import io.aeredis.persist.LoadTarget;
 import io.aeredis.ds.bytes.Slice;
+import io.aeredis.persist.LoadTarget;
+import java.io.IOException;
 
 /** Reads the items of one file into a target. */
 final class RdbReader {
@@ -33,7 +33,8 @@ final class RdbReader {
             long actual = in.checksum();
             long stated = in.fixed(Long.BYTES);
             if (stated != 0 && stated != actual) {
-                throw new IOException(String.format("wrong RDB checksum: %016x is stated, but the bytes give %016x", stated, actual));
+                throw new IOException(
+                        String.format("wrong RDB checksum: %016x is stated, but the bytes give %016x", stated, actual));
             }
         }
         target.progress(in.offset());
@@ -69,7 +70,8 @@ final class RdbReader {
                 in.string();
             }
             case Opcode.FUNCTION -> target.library(in.string());
-            case Opcode.FUNCTION_PRERELEASE -> throw new IOException("can't handle functions from a release candidate of Redis 7.0");
+            case Opcode.FUNCTION_PRERELEASE ->
+                throw new IOException("can't handle functions from a release candidate of Redis 7.0");
             case Opcode.MODULE_FACT -> throw ValueReader.moduleRefusal(in.number());
             default -> readKey(Layout.of(code));
         }

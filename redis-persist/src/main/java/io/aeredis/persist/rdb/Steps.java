@@ -1,9 +1,9 @@
 package io.aeredis.persist.rdb;
 
-import java.util.function.Function;
 import java.io.IOException;
 import java.util.Iterator;
 import java.util.List;
+import java.util.function.Function;
 import java.util.function.Supplier;
 
 /** What is left to write of a value, in steps of a few elements or one node. */

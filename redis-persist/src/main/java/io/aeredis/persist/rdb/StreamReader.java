@@ -1,13 +1,13 @@
 package io.aeredis.persist.rdb;
 
-import io.aeredis.ds.stream.ConsumerGroup;
-import java.io.IOException;
 import io.aeredis.ds.bytes.LittleEndian;
-import io.aeredis.ds.stream.NodeImport;
 import io.aeredis.ds.bytes.Slice;
+import io.aeredis.ds.stream.ConsumerGroup;
+import io.aeredis.ds.stream.NodeImport;
 import io.aeredis.ds.stream.StreamConsumer;
 import io.aeredis.ds.stream.StreamId;
 import io.aeredis.ds.stream.StreamValue;
+import java.io.IOException;
 
 /**
  * Reads one stream. What is in brackets came with the second layout, and what is in braces with the third.

@@ -1,15 +1,15 @@
 package io.aeredis.persist.rdb;
 
-import java.util.function.Consumer;
 import io.aeredis.ds.stream.ConsumerGroup;
 import io.aeredis.ds.stream.NodeExport;
-import java.util.Objects;
 import io.aeredis.ds.stream.PendingEntry;
 import io.aeredis.ds.stream.SortedIds;
-import java.util.stream.Stream;
 import io.aeredis.ds.stream.StreamConsumer;
 import io.aeredis.ds.stream.StreamId;
 import io.aeredis.ds.stream.StreamValue;
+import java.util.Objects;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
 
 /** Writes one stream, in the layouts that {@link StreamReader} shows. */
 final class StreamWriter {
@@ -88,10 +88,11 @@ final class StreamWriter {
 
     private Steps ids(SortedIds ids, Consumer<StreamId> writer) {
         out.number(ids.size());
-        return Steps.each(Stream.iterate(ids.first(), Objects::nonNull, ids::higher).iterator(), id -> {
-            writer.accept(id);
-            return Steps.NONE;
-        });
+        return Steps.each(
+                Stream.iterate(ids.first(), Objects::nonNull, ids::higher).iterator(), id -> {
+                    writer.accept(id);
+                    return Steps.NONE;
+                });
     }
 
     private void id(StreamId id) {

@@ -1,15 +1,15 @@
 package io.aeredis.persist.rdb;
 
-import io.aeredis.ds.bytes.ByteRegion;
-import io.aeredis.ds.list.End;
 import io.aeredis.ds.Entry;
-import java.io.IOException;
+import io.aeredis.ds.Value;
+import io.aeredis.ds.bytes.ByteRegion;
+import io.aeredis.ds.bytes.Slice;
+import io.aeredis.ds.list.End;
 import io.aeredis.ds.list.ListValue;
 import io.aeredis.ds.pack.Listpack;
-import io.aeredis.ds.bytes.Slice;
 import io.aeredis.ds.stream.StreamValue;
 import io.aeredis.ds.string.StringValue;
-import io.aeredis.ds.Value;
+import java.io.IOException;
 
 /** Reads values of any layout into drafts. They take the encodings that the thresholds of the storage give. */
 final class ValueReader {

@@ -1,24 +1,24 @@
 package io.aeredis.persist.rdb;
 
-import java.util.function.BiConsumer;
-import io.aeredis.ds.pack.BorrowedBytes;
-import io.aeredis.persist.Chunk;
-import java.util.function.Consumer;
 import io.aeredis.ds.Encoding;
 import io.aeredis.ds.Entry;
-import io.aeredis.ds.hash.HashValue;
-import java.io.IOException;
-import io.aeredis.ds.list.ListValue;
-import io.aeredis.ds.pack.Listpack;
 import io.aeredis.ds.MemberValue;
-import io.aeredis.ds.zset.ScoreCursor;
-import io.aeredis.ds.set.SetValue;
+import io.aeredis.ds.Value;
 import io.aeredis.ds.bytes.Slice;
-import io.aeredis.persist.SnapshotEncoder;
-import io.aeredis.ds.zset.SortedSetValue;
+import io.aeredis.ds.hash.HashValue;
+import io.aeredis.ds.list.ListValue;
+import io.aeredis.ds.pack.BorrowedBytes;
+import io.aeredis.ds.pack.Listpack;
+import io.aeredis.ds.set.SetValue;
 import io.aeredis.ds.stream.StreamValue;
 import io.aeredis.ds.string.StringValue;
-import io.aeredis.ds.Value;
+import io.aeredis.ds.zset.ScoreCursor;
+import io.aeredis.ds.zset.SortedSetValue;
+import io.aeredis.persist.Chunk;
+import io.aeredis.persist.SnapshotEncoder;
+import java.io.IOException;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
 
 /**
  * Writes values for one version of the format. A packed value is copied as it is if that version knows its encoding,
@@ -60,7 +60,8 @@ final class ValueWriter implements SnapshotEncoder.Remainder {
         } else if (value instanceof StreamValue) {
             return StreamWriter.layoutIn(version);
         }
-        throw new IOException("RDB has no form for key '" + entry.key() + "' of type " + entry.type().name());
+        throw new IOException("RDB has no form for key '" + entry.key() + "' of type "
+                + entry.type().name());
     }
 
     /** Writes a value or its start, and returns whether {@link #encodeMore} must follow. */

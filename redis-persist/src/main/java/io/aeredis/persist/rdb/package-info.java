@@ -8,8 +8,8 @@
  * payload:  | type | value | version (2) | CRC-64 (8) |      what DUMP gives
  * </pre>
  *
- * Each direction has three layers: numbers and strings ({@code RdbInput}, {@code RdbOutput}), values ({@code
- * ValueReader}, {@code ValueWriter}), and the file ({@code RdbReader}, {@code RdbEncoder}).
+ * Each direction has three layers: numbers and strings ({@code RdbInput}, {@code RdbOutput}), values
+ * ({@code ValueReader}, {@code ValueWriter}), and the file ({@code RdbReader}, {@code RdbEncoder}).
  *
  * <p>Small collections are stored in the bytes that they have in memory, so writing them is a copy, and reading them is
  * a check and a copy. Nothing that is read is trusted: a length is held against the bytes that are left before anything

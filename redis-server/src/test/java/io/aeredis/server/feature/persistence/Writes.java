@@ -23,8 +23,8 @@ final class Writes {
             SET @s v; SET @s v GET; SET @l v XX PX 40; SETNX new v; SETEX @s 9 v; PSETEX @s 9 v; GETSET @s v; GETDEL @s
             GETEX @s PX 30; GETEX @s PERSIST; GETEX @s PXAT 1; APPEND @s v; SETRANGE @s 2 v; MSET @s a @h b
             MSETNX new a; MSETEX 1 @s v PX 70; DELEX @s; INCR @n; DECR @n; INCRBY @n 9; DECRBY @n 9; INCRBYFLOAT @n 1.5
-            SETBIT @s 900 1; BITFIELD @s INCRBY u8 0 1; BITOP NOT @s @s; PFADD @p z; PFMERGE @p; PFCOUNT @p
-            PFDEBUG TODENSE @p; PFDEBUG GETREG @p
+            SETBIT @s 900 1; BITFIELD @s INCRBY u8 0 1; BITOP NOT @s @s; PFADD @p z; PFMERGE @p @p; PFCOUNT @p
+            PFDEBUG TODENSE @p; PFDEBUG GETREG @p; DELIFEQ @s text0
             LPUSH @l v; RPUSH @l v; LPUSHX @l v; RPUSHX @l v; LPOP @l; RPOP @l 2; LSET @l 0 v; LINSERT @l AFTER a v
             LREM @l 0 a; LTRIM @l 1 -1; LMOVE @l @l LEFT RIGHT; RPOPLPUSH @l @l; LMPOP 1 @l LEFT; BLPOP @l 0; BRPOP @l 0
             BLMOVE @l @l LEFT RIGHT 0; BRPOPLPUSH @l @l 0; BLMPOP 0 1 @l LEFT; SORT @e ALPHA STORE @l
