@@ -8,6 +8,8 @@ module io.aeredis.persist {
 
     uses io.aeredis.ds.ValueType;
 
+    provides io.aeredis.persist.LogFormat with
+            io.aeredis.persist.aof.AofFormat;
     provides io.aeredis.persist.SnapshotFormat with
             io.aeredis.persist.rdb.RdbFormat;
 }
