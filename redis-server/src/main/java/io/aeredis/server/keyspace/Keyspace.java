@@ -190,11 +190,10 @@ public final class Keyspace {
         return removed;
     }
 
-    /** Empties every database as FLUSHALL does, and returns how many keys they had. */
-    public long flushAll(boolean lazily) {
-        long removed = flush(databases, lazily);
+    /** Empties every database as FLUSHALL does. */
+    public void flushAll(boolean lazily) {
+        flush(databases, lazily);
         Arrays.stream(listeners).forEach(KeyspaceListener::flushedAll);
-        return removed;
     }
 
     /** Exchanges the keys of two databases. Clients stay with their database's number. */

@@ -68,8 +68,15 @@ final class DatabaseCommands {
         Options options = call.options(1);
         boolean lazily = !options.accept("SYNC") && options.accept("ASYNC");
         options.expectEnd();
+        List<Database> targets = all ? call.keyspace().databases() : List.of(call.database());
+        // Counted first, since FLUSHALL may save, which leaves no change unsaved.
         call.countChanges(
-                all ? call.keyspace().flushAll(lazily) : call.keyspace().flush(List.of(call.database()), lazily));
+                targets.stream().mapToLong(database -> database.table().size()).sum());
+        if (all) {
+            call.keyspace().flushAll(lazily);
+        } else {
+            call.keyspace().flush(targets, lazily);
+        }
         call.reply().ok();
     }
 

@@ -65,10 +65,8 @@ final class Saving {
         keyspace.addListener(new KeyspaceListener() {
             @Override
             public void flushedAll() {
-                // What FLUSHALL has deleted must not come back with a restart.
                 if (!keyspace.isLoading()) {
-                    abort();
-                    scheduled |= !savePoints.get().isEmpty();
+                    saveEmptiness();
                 }
             }
         });
@@ -146,6 +144,17 @@ final class Saving {
                         ? "Error trying to save the DB. Exit anyway."
                         : "Error trying to save the DB, can't exit.");
         return options.force();
+    }
+
+    /** What FLUSHALL has deleted must not come back with a restart. Only a rewrite of the log makes this wait. */
+    private void saveEmptiness() {
+        abort();
+        if (savePoints.get().isEmpty()) {
+            return;
+        }
+        if (snapshots.isRunning() || !saveNow()) {
+            schedule();
+        }
     }
 
     private void abort() {

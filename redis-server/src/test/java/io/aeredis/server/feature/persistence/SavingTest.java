@@ -6,6 +6,8 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import io.aeredis.server.TestClient;
 import io.aeredis.server.TestServer;
+import io.aeredis.server.spi.FeatureContext;
+import io.aeredis.server.spi.Lifecycle;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.util.List;
@@ -38,6 +40,38 @@ class SavingTest extends FolderTestBase {
     }
 
     @Test
+    void aScheduledSaveWaitsForARewrite() {
+        TestClient client = start().connect().run("SET a 1", STALL, "CONFIG SET appendonly yes");
+        awaitInfo(client, "aof_rewrite_in_progress", "1");
+        assertTrue(client.call("BGSAVE").startsWith("-ERR Another child process is active"));
+        client.expect("BGSAVE SCHEDULE", "+Background saving scheduled");
+        client.run("CONFIG SET rdb-key-save-delay 0 appendonly no");
+        awaitInfo(client, "rdb_changes_since_last_save", "0");
+        start().connect().expect("GET a", "1");
+    }
+
+    @Test
+    void aSignalCanBeAbortedUntilItIsHandled() {
+        TestServer server = start();
+        TestClient client = server.connect().run("DEBUG PAUSE-CRON 1");
+        signal(server, "SIGTERM");
+        client.expect("SHUTDOWN ABORT", "+OK").run("DEBUG PAUSE-CRON 0");
+        passCronTick(server);
+        client.expect("PING", "+PONG");
+    }
+
+    @Test
+    void aSecondInterruptCutsTheLastSaveShort() {
+        TestServer server = start("save", "3600 1");
+        TestClient client = server.connect().run("SET a 1", STALL);
+        Lifecycle lifecycle = signal(server, "SIGINT");
+        TestServer.await(() -> fileNames().size() == 1);
+        lifecycle.signal("SIGINT");
+        client.expectClosed();
+        assertEquals(List.of(), fileNames());
+    }
+
+    @Test
     void aSaveInsideATransactionHoldsAllOfIt() {
         TestClient client = start().connect().run("MULTI", "SET a 1", "BGSAVE", "SET b 2");
         client.expect("EXEC", "[+OK, +Background saving scheduled, +OK]");
@@ -48,7 +82,7 @@ class SavingTest extends FolderTestBase {
     @Test
     void whatIsFlushedDoesNotComeBack() {
         TestClient client = start("save", "3600 1").connect().run("SET a 1", "SAVE", STALL, "BGSAVE", "FLUSHALL");
-        awaitInfo(client, "rdb_changes_since_last_save", "0");
+        assertEquals("0", client.info("rdb_changes_since_last_save"));
         start().connect().expect("DBSIZE", ":0");
     }
 
@@ -110,6 +144,12 @@ class SavingTest extends FolderTestBase {
         assertEquals(saved ? List.of("dump.rdb") : List.of(), fileNames(), shutdown);
         start().connect().expect("GET a", saved ? "2" : "nil");
         Files.deleteIfExists(file());
+    }
+
+    private static Lifecycle signal(TestServer server, String name) {
+        Lifecycle lifecycle = server.inside(FeatureContext::lifecycle);
+        lifecycle.signal(name);
+        return lifecycle;
     }
 
     private static void passCronTick(TestServer server) {

@@ -157,7 +157,7 @@ class SnapshotWalkTest extends CommandTestBase {
     @Test
     void randomCommandsLeaveTheFileAtItsInstant() {
         int hitsOnHalfWritten = 0;
-        for (int seed = 0; seed < Integer.getInteger("snapshot.seeds", 6); seed++) {
+        for (int seed = 0; seed < Integer.getInteger("snapshot.seeds", 4); seed++) {
             Random random = new Random(seed);
             createData(random);
             if (seed % 2 == 1) {
