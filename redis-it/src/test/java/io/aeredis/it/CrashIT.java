@@ -1,21 +1,22 @@
 package io.aeredis.it;
 
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.concurrent.CompletableFuture;
-import java.io.IOException;
-import java.util.List;
-import java.util.concurrent.locks.LockSupport;
-import java.nio.file.Path;
-import java.util.Random;
-import io.aeredis.ae.resp.RespClient;
-import io.aeredis.ae.resp.RespValue;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import java.util.concurrent.TimeUnit;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertInstanceOf;
 import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import io.aeredis.ae.resp.RespClient;
+import io.aeredis.ae.resp.RespValue;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Random;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 /** Kills the server at random moments, while it takes transactions and rewrites its log again and again. */
 class CrashIT {
@@ -31,7 +32,15 @@ class CrashIT {
     void noAcknowledgedWriteIsLostAndNoTransactionTorn() throws IOException {
         Random random = new Random(Long.getLong("crash.seed", 1));
         for (int round = 0; round <= KILLS; round++) {
-            try (LoggedServer server = new LoggedServer(Programs.own("redis-server"), folder, "--appendfsync", "always", "--aof-use-rdb-preamble", round % 2 == 0 ? "yes" : "no", "--enable-debug-command", "yes")) {
+            try (LoggedServer server = new LoggedServer(
+                    Programs.own("redis-server"),
+                    folder,
+                    "--appendfsync",
+                    "always",
+                    "--aof-use-rdb-preamble",
+                    round % 2 == 0 ? "yes" : "no",
+                    "--enable-debug-command",
+                    "yes")) {
                 if (round == 0) {
                     server.run("DEBUG POPULATE 5000", "BGREWRITEAOF");
                     server.awaitInfo("aof_rewrite_in_progress:0");
@@ -48,7 +57,8 @@ class CrashIT {
 
     private void verify(LoggedServer server) throws IOException {
         for (int writer = 0; writer < WRITERS; writer++) {
-            long length = assertInstanceOf(RespValue.Int.class, server.call("LLEN list" + writer)).value();
+            long length = assertInstanceOf(RespValue.Int.class, server.call("LLEN list" + writer))
+                    .value();
             assertEquals(new RespValue.Int(length), server.call("INCRBY count" + writer + " 0"), "a torn transaction");
             long unacknowledged = length - acknowledged[writer];
             assertTrue(unacknowledged == 0 || unacknowledged == 1, length + " kept of " + acknowledged[writer]);

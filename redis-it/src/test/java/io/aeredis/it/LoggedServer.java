@@ -1,14 +1,15 @@
 package io.aeredis.it;
 
-import java.io.IOException;
-import java.util.concurrent.locks.LockSupport;
-import java.nio.file.Path;
-import io.aeredis.ae.resp.RespClient;
-import io.aeredis.ae.resp.RespValue;
-import java.util.stream.Stream;
-import java.util.concurrent.TimeUnit;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import io.aeredis.ae.resp.RespClient;
+import io.aeredis.ae.resp.RespValue;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
+import java.util.stream.Stream;
 
 /** A server process with the log turned on, in a data folder that outlasts it, and a connection to it. */
 final class LoggedServer implements AutoCloseable {
@@ -17,7 +18,10 @@ final class LoggedServer implements AutoCloseable {
 
     /** Returns once the data has been loaded. */
     LoggedServer(Path program, Path folder, String... options) throws IOException {
-        server = new ServerProcess(program, Stream.concat(Stream.of("--dir", folder.toString(), "--appendonly", "yes"), Stream.of(options)).toArray(String[]::new));
+        server = new ServerProcess(
+                program,
+                Stream.concat(Stream.of("--dir", folder.toString(), "--appendonly", "yes"), Stream.of(options))
+                        .toArray(String[]::new));
         client = server.connect();
         awaitInfo("loading:0");
     }

@@ -1,10 +1,10 @@
 package io.aeredis.persist;
 
-import java.util.function.Consumer;
-import java.io.IOException;
-import java.util.List;
-import java.nio.file.Path;
 import io.aeredis.ds.bytes.Slice;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.function.Consumer;
 
 /** A format that keeps data as a base, followed by the commands that have changed it since. */
 public interface LogFormat {

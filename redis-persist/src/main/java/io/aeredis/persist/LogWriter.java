@@ -1,7 +1,7 @@
 package io.aeredis.persist;
 
-import java.io.IOException;
 import io.aeredis.ds.bytes.Slice;
+import java.io.IOException;
 
 /** The end of a log, where commands are added. */
 public interface LogWriter {

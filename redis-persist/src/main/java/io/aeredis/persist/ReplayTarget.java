@@ -1,9 +1,9 @@
 package io.aeredis.persist;
 
-import java.io.IOException;
-import java.util.List;
-import java.nio.file.Path;
 import io.aeredis.ds.bytes.Slice;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
 
 /** Takes what is read from a log. */
 public interface ReplayTarget {

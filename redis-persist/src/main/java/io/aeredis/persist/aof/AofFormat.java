@@ -1,12 +1,12 @@
 package io.aeredis.persist.aof;
 
+import io.aeredis.ds.bytes.Slice;
 import io.aeredis.persist.AppendLog;
-import java.util.function.Consumer;
+import io.aeredis.persist.LogFormat;
+import io.aeredis.persist.SnapshotEncoder;
 import java.io.IOException;
 import java.util.List;
-import io.aeredis.persist.LogFormat;
-import io.aeredis.ds.bytes.Slice;
-import io.aeredis.persist.SnapshotEncoder;
+import java.util.function.Consumer;
 
 /** The provider of Redis's multi-part AOF. */
 public final class AofFormat implements LogFormat {

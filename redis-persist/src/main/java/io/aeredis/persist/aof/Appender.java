@@ -1,12 +1,12 @@
 package io.aeredis.persist.aof;
 
-import java.util.ArrayList;
-import java.util.concurrent.atomic.AtomicInteger;
-import java.io.IOException;
-import java.util.List;
-import io.aeredis.persist.LogWriter;
 import io.aeredis.ds.bytes.Sds;
 import io.aeredis.ds.bytes.Slice;
+import io.aeredis.persist.LogWriter;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
 
 /** Adds commands to the last file of a log, all of a flush or none. */
 final class Appender implements LogWriter {
@@ -143,13 +143,23 @@ final class Appender implements LogWriter {
         unsynced = false;
         pendingSyncs.incrementAndGet();
         background.submit(() -> {
-            try (LogFile unused = closes ? target : null) {
-                target.sync();
+            try {
+                if (closes) {
+                    syncAndClose(target);
+                } else {
+                    target.sync();
+                }
             } catch (IOException e) {
                 backgroundFailure = e;
             } finally {
                 pendingSyncs.decrementAndGet();
             }
         });
+    }
+
+    private static void syncAndClose(LogFile finished) throws IOException {
+        try (finished) {
+            finished.sync();
+        }
     }
 }

@@ -2,7 +2,6 @@ package io.aeredis.persist.aof;
 
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
-
 import java.util.concurrent.Semaphore;
 
 /** A thread for what may wait long for the disk. It starts with its first task, and runs them in order. */

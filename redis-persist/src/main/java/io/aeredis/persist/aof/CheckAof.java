@@ -1,24 +1,23 @@
 package io.aeredis.persist.aof;
 
-import java.io.EOFException;
 import io.aeredis.ds.Entry;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.io.InputStream;
-import java.nio.file.InvalidPathException;
-import java.util.List;
-import io.aeredis.persist.LoadTarget;
-import java.util.Optional;
-import java.nio.file.Path;
-import java.io.PrintStream;
-import io.aeredis.persist.rdb.RdbFormat;
-import java.security.SecureRandom;
-import java.util.ServiceLoader;
-import io.aeredis.ds.bytes.Slice;
 import io.aeredis.ds.Storage;
 import io.aeredis.ds.ValueType;
-
+import io.aeredis.ds.bytes.Slice;
+import io.aeredis.persist.LoadTarget;
 import io.aeredis.persist.aof.Manifest.Part;
+import io.aeredis.persist.rdb.RdbFormat;
+import java.io.EOFException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.PrintStream;
+import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.security.SecureRandom;
+import java.util.List;
+import java.util.Optional;
+import java.util.ServiceLoader;
 
 /** The program {@code redis-check-aof}. It reads a log as the server would, and runs none of its commands. */
 public final class CheckAof {
@@ -51,7 +50,8 @@ public final class CheckAof {
         String options = String.join(" ", arguments.subList(0, Math.max(arguments.size() - 1, 0)));
         boolean timed = arguments.size() == 3 && options.matches("--truncate-to-timestamp [0-9]{1,18}");
         boolean fixes = options.equals("--fix");
-        if (!(timed || fixes || arguments.size() == 1) || arguments.get(arguments.size() - 1).startsWith("-")) {
+        if (!(timed || fixes || arguments.size() == 1)
+                || arguments.get(arguments.size() - 1).startsWith("-")) {
             out.println(USAGE);
             return arguments.equals(List.of("--help")) || arguments.equals(List.of("-h")) ? 0 : 1;
         }
@@ -76,7 +76,8 @@ public final class CheckAof {
         Manifest manifest = Manifest.read(file);
         if (manifest.base().isPresent()) {
             Path base = requireFile(file.resolveSibling(manifest.base().get().name()));
-            out.println("Start to check BASE AOF (" + (CommandReader.startsWithSnapshot(base) ? "RDB" : "RESP") + " format).");
+            out.println("Start to check BASE AOF (" + (CommandReader.startsWithSnapshot(base) ? "RDB" : "RESP")
+                    + " format).");
             checkFile("BASE AOF", base, manifest.increments().isEmpty());
         }
         out.println("Start to check INCR files.");

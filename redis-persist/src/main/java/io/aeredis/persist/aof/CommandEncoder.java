@@ -1,26 +1,26 @@
 package io.aeredis.persist.aof;
 
-import java.util.ArrayList;
-import io.aeredis.persist.Chunk;
-import io.aeredis.ds.number.Doubles;
-import io.aeredis.ds.list.End;
 import io.aeredis.ds.Entry;
-import io.aeredis.ds.hash.HashValue;
-import java.io.IOException;
-import java.util.List;
-import io.aeredis.ds.list.ListValue;
-import io.aeredis.persist.LogWriter;
-import java.util.function.LongUnaryOperator;
-import java.io.OutputStream;
-import io.aeredis.ds.zset.ScoreCursor;
+import io.aeredis.ds.Value;
 import io.aeredis.ds.bytes.Sds;
-import io.aeredis.ds.set.SetValue;
 import io.aeredis.ds.bytes.Slice;
-import io.aeredis.persist.SnapshotEncoder;
-import io.aeredis.ds.zset.SortedSetValue;
+import io.aeredis.ds.hash.HashValue;
+import io.aeredis.ds.list.End;
+import io.aeredis.ds.list.ListValue;
+import io.aeredis.ds.number.Doubles;
+import io.aeredis.ds.set.SetValue;
 import io.aeredis.ds.stream.StreamValue;
 import io.aeredis.ds.string.StringValue;
-import io.aeredis.ds.Value;
+import io.aeredis.ds.zset.ScoreCursor;
+import io.aeredis.ds.zset.SortedSetValue;
+import io.aeredis.persist.Chunk;
+import io.aeredis.persist.LogWriter;
+import io.aeredis.persist.SnapshotEncoder;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.LongUnaryOperator;
 
 /** Writes keys as the commands that build them. */
 final class CommandEncoder implements SnapshotEncoder {
@@ -95,7 +95,8 @@ final class CommandEncoder implements SnapshotEncoder {
         } else if (value instanceof StreamValue stream) {
             return new StreamSteps(key, stream);
         }
-        throw new IOException("No commands are known that build a " + value.entry().type().name());
+        throw new IOException(
+                "No commands are known that build a " + value.entry().type().name());
     }
 
     private Step listSteps(Slice key, ListValue list) {

@@ -1,21 +1,22 @@
 package io.aeredis.persist.aof;
 
-import java.util.ArrayList;
-import java.nio.ByteBuffer;
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import io.aeredis.ds.bytes.Slice;
+import io.aeredis.persist.LogWriter;
 import java.io.Closeable;
 import java.io.EOFException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
-import java.io.IOException;
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
-import java.io.InputStream;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import io.aeredis.persist.LogWriter;
 import java.util.regex.Matcher;
-import java.nio.file.Path;
 import java.util.regex.Pattern;
-import io.aeredis.ds.bytes.Slice;
 
 /** Reads a file of commands one unit at a time: a command, a whole transaction, or an annotation. */
 final class CommandReader implements Closeable {

@@ -1,9 +1,9 @@
 package io.aeredis.persist.aof;
 
-import java.nio.ByteBuffer;
 import java.io.Closeable;
-import java.nio.channels.FileChannel;
 import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.channels.FileChannel;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 

@@ -1,21 +1,21 @@
 package io.aeredis.persist.aof;
 
-import io.aeredis.persist.AppendLog;
-import java.util.function.Consumer;
-import io.aeredis.persist.DurableFiles;
-import java.nio.channels.FileChannel;
-import java.nio.file.Files;
-import java.io.IOException;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
-import java.util.List;
+
+import io.aeredis.persist.AppendLog;
+import io.aeredis.persist.DurableFiles;
 import io.aeredis.persist.LogFormat;
 import io.aeredis.persist.LogWriter;
-import java.util.Optional;
-import java.nio.file.Path;
 import io.aeredis.persist.ReplayTarget;
-import java.nio.file.StandardCopyOption;
-
 import io.aeredis.persist.aof.Manifest.Part;
+import java.io.IOException;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
 
 /** The files of a log, and the steps that lead from one manifest to the next. */
 final class LogFolder implements AppendLog {
@@ -134,7 +134,8 @@ final class LogFolder implements AppendLog {
         newBase = null;
         if (provisional) {
             provisional = false;
-            notices.accept("Removing the temp incr aof file " + temporary(".incr").getFileName());
+            notices.accept(
+                    "Removing the temp incr aof file " + temporary(".incr").getFileName());
             remove(temporary(".incr"));
             appender.switchTo(null, 0);
         }
@@ -229,11 +230,13 @@ final class LogFolder implements AppendLog {
         long total = 0;
         for (Part part : manifest.live()) {
             if (Files.notExists(pathOf(part))) {
-                throw new IOException("The append log file " + pathOf(part) + " doesn't exist: No such file or directory");
+                throw new IOException(
+                        "The append log file " + pathOf(part) + " doesn't exist: No such file or directory");
             }
             total += Files.size(pathOf(part));
         }
-        baseBytes = manifest.base().isPresent() ? Files.size(pathOf(manifest.base().get())) : 0;
+        baseBytes =
+                manifest.base().isPresent() ? Files.size(pathOf(manifest.base().get())) : 0;
         closedBytes = total - appender.length();
     }
 

@@ -1,12 +1,12 @@
 package io.aeredis.persist.aof;
 
-import java.util.function.Consumer;
+import io.aeredis.ds.bytes.Slice;
+import io.aeredis.persist.ReplayTarget;
 import java.io.EOFException;
 import java.io.IOException;
-import java.util.List;
 import java.nio.file.Path;
-import io.aeredis.persist.ReplayTarget;
-import io.aeredis.ds.bytes.Slice;
+import java.util.List;
+import java.util.function.Consumer;
 
 /** One pass over the files of a log. */
 final class Replay {

@@ -1,19 +1,18 @@
 package io.aeredis.persist.aof;
 
-import java.util.ArrayDeque;
-import java.util.function.BiConsumer;
-import io.aeredis.ds.stream.ConsumerGroup;
-import java.util.Deque;
-import io.aeredis.ds.stream.PendingEntry;
 import io.aeredis.ds.bytes.Sds;
 import io.aeredis.ds.bytes.Slice;
+import io.aeredis.ds.stream.ConsumerGroup;
+import io.aeredis.ds.stream.PendingEntry;
 import io.aeredis.ds.stream.StreamConsumer;
 import io.aeredis.ds.stream.StreamCursor;
 import io.aeredis.ds.stream.StreamId;
 import io.aeredis.ds.stream.StreamValue;
-import java.util.TreeSet;
-
+import java.util.ArrayDeque;
+import java.util.Deque;
 import java.util.NavigableSet;
+import java.util.TreeSet;
+import java.util.function.BiConsumer;
 
 /**
  * Writes a stream as commands: its entries, its groups, and then what it remembers of its past.
@@ -108,8 +107,19 @@ final class StreamSteps implements CommandEncoder.Step {
 
     private void claim(Sds out, ConsumerGroup group, PendingEntry entry) {
         Resp.command(
-                out, "XCLAIM", key, group.name(), entry.owner().name(), 0, entry.id(), "TIME", entry.deliveredAt(),
-                "RETRYCOUNT", entry.deliveryCount(), "JUSTID", "FORCE");
+                out,
+                "XCLAIM",
+                key,
+                group.name(),
+                entry.owner().name(),
+                0,
+                entry.id(),
+                "TIME",
+                entry.deliveredAt(),
+                "RETRYCOUNT",
+                entry.deliveryCount(),
+                "JUSTID",
+                "FORCE");
     }
 
     /** Those before the first entry are trimmed, since deleting would leave a mark that the stream may not have had. */
@@ -127,7 +137,13 @@ final class StreamSteps implements CommandEncoder.Step {
 
     private boolean setHistory(Sds out) {
         Resp.command(
-                out, "XSETID", key, stream.lastId(), "ENTRIESADDED", stream.entriesAdded(), "MAXDELETEDID",
+                out,
+                "XSETID",
+                key,
+                stream.lastId(),
+                "ENTRIESADDED",
+                stream.entriesAdded(),
+                "MAXDELETEDID",
                 stream.maxDeletedId());
         return false;
     }

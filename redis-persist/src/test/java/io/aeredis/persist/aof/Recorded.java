@@ -1,13 +1,13 @@
 package io.aeredis.persist.aof;
 
-import java.util.ArrayList;
-import java.util.stream.Collectors;
-import java.io.IOException;
-import java.util.List;
-import java.nio.file.Path;
-import io.aeredis.persist.ReplayTarget;
 import io.aeredis.ds.bytes.Sds;
 import io.aeredis.ds.bytes.Slice;
+import io.aeredis.persist.ReplayTarget;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Collectors;
 
 /** What a replay has handed over, each command with spaces between its words. */
 final class Recorded implements ReplayTarget {

@@ -3,9 +3,9 @@ package io.aeredis.server.feature.persistence;
 import io.aeredis.server.command.Call;
 import io.aeredis.server.command.CommandFlag;
 import io.aeredis.server.command.CommandGroup;
-import java.io.IOException;
-import io.aeredis.server.log.Log;
 import io.aeredis.server.command.ReplyError;
+import io.aeredis.server.log.Log;
+import java.io.IOException;
 
 /** The commands on the append-only log. */
 record LogCommands(Logging logging, LogFeed feed, Snapshots snapshots, Saving saving, Log log) {
@@ -38,7 +38,8 @@ record LogCommands(Logging logging, LogFeed feed, Snapshots snapshots, Saving sa
         } else if (logging.rewrite()) {
             call.reply().status("Background append only file rewriting started");
         } else {
-            throw ReplyError.of("Can't execute an AOF background rewriting. Please check the server logs for more information.");
+            throw ReplyError.of(
+                    "Can't execute an AOF background rewriting. Please check the server logs for more information.");
         }
     }
 

@@ -1,27 +1,25 @@
 package io.aeredis.server.feature.persistence;
 
-import io.aeredis.server.command.Call;
-import java.util.HashSet;
-import java.util.Set;
-
-import java.util.ArrayList;
-import io.aeredis.server.client.Client;
-import io.aeredis.server.client.ClientFlag;
-import io.aeredis.server.client.Clients;
 import io.aeredis.ae.Clock;
+import io.aeredis.ds.bytes.Slice;
+import io.aeredis.persist.LogWriter;
+import io.aeredis.server.client.Client;
+import io.aeredis.server.client.Clients;
+import io.aeredis.server.command.Call;
+import io.aeredis.server.command.Effects;
 import io.aeredis.server.dispatch.DispatchListener;
 import io.aeredis.server.dispatch.Dispatcher;
-import io.aeredis.server.command.Effects;
-import io.aeredis.server.spi.FeatureContext;
-import java.io.IOException;
 import io.aeredis.server.info.Info;
 import io.aeredis.server.keyspace.Keyspace;
-import java.util.List;
-import java.util.concurrent.locks.LockSupport;
 import io.aeredis.server.log.Log;
-import io.aeredis.persist.LogWriter;
-import io.aeredis.ds.bytes.Slice;
+import io.aeredis.server.spi.FeatureContext;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
 
 /**
  * Takes the effects of commands to the log, and sees to it that no reply leaves before them.
@@ -64,9 +62,10 @@ final class LogFeed implements Effects.Sink, DispatchListener {
         dispatcher.addListener(this);
         context.loop().beforeSleep(this::beforeReplies);
         context.cron().add(this::retry);
-        context.cron().add(() -> backlogged.removeIf(client -> client.reply().buffer().size() == 0));
+        context.loop().afterSleep(this::forgetDrained);
         context.info().onReset(() -> delayedSyncs = 0);
-        context.info().add("memory", fields -> fields.put("mem_aof_buffer", writer == null ? 0 : writer.unwrittenBytes()));
+        context.info()
+                .add("memory", fields -> fields.put("mem_aof_buffer", writer == null ? 0 : writer.unwrittenBytes()));
     }
 
     /** Starts feeding a writer, unless that has been done. */
@@ -97,7 +96,9 @@ final class LogFeed implements Effects.Sink, DispatchListener {
     @Override
     public void accept(int database, Slice command) {
         Client client = dispatcher.currentClient();
-        if (client != null && obstacle == null && (waiting.isEmpty() || !waiting.get(waiting.size() - 1).equals(client))) {
+        if (client != null
+                && obstacle == null
+                && (waiting.isEmpty() || !waiting.get(waiting.size() - 1).equals(client))) {
             waiting.add(client);
         }
         // A client with a full socket is written to as soon as that has room. Its own requests are read after that,
@@ -165,9 +166,16 @@ final class LogFeed implements Effects.Sink, DispatchListener {
         IOException failure = writer.backgroundFailure();
         if (failure != null) {
             refuseWrites(failure);
-        } else if (policy() == LogSettings.Sync.EVERYSEC && clock.monotonicNanos() - lastSyncNanos >= SYNC_EVERY_NANOS) {
+        } else if (policy() == LogSettings.Sync.EVERYSEC
+                && clock.monotonicNanos() - lastSyncNanos >= SYNC_EVERY_NANOS) {
             lastSyncNanos = clock.monotonicNanos();
             delayedSyncs += writer.syncInBackground() ? 0 : 1;
+        }
+    }
+
+    private void forgetDrained() {
+        if (!backlogged.isEmpty()) {
+            backlogged.removeIf(client -> client.reply().buffer().size() == 0);
         }
     }
 

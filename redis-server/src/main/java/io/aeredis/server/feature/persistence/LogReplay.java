@@ -1,23 +1,24 @@
 package io.aeredis.server.feature.persistence;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import io.aeredis.ae.resp.OutputBuffer;
+import io.aeredis.ds.bytes.Slice;
 import io.aeredis.persist.AppendLog;
-import io.aeredis.server.command.Arguments;
-import java.io.ByteArrayOutputStream;
-import java.nio.channels.Channels;
+import io.aeredis.persist.ReplayTarget;
 import io.aeredis.server.client.Client;
+import io.aeredis.server.command.Arguments;
 import io.aeredis.server.command.Command;
 import io.aeredis.server.command.CommandFlag;
 import io.aeredis.server.dispatch.Dispatcher;
-import io.aeredis.server.spi.FeatureContext;
-import java.io.IOException;
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import io.aeredis.server.keyspace.Keyspace;
-import java.util.List;
 import io.aeredis.server.log.Log;
-import io.aeredis.ae.resp.OutputBuffer;
+import io.aeredis.server.spi.FeatureContext;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.nio.channels.Channels;
 import java.nio.file.Path;
-import io.aeredis.persist.ReplayTarget;
-import io.aeredis.ds.bytes.Slice;
+import java.util.List;
 
 /** Runs what a log holds. */
 final class LogReplay implements ReplayTarget {
@@ -68,14 +69,19 @@ final class LogReplay implements ReplayTarget {
     public void command(List<Slice> words) throws IOException {
         Arguments request = Arguments.of(words);
         Command command = dispatcher.commands().find(request);
-        if (command == null && words.size() == 3 && words.get(0).is("FUNCTION") && words.get(1).is("LOAD")) {
+        if (command == null
+                && words.size() == 3
+                && words.get(0).is("FUNCTION")
+                && words.get(1).is("LOAD")) {
             // It is kept like a library in a snapshot.
             files.libraries().add(words.get(2));
         } else if (command == null) {
             throw new IOException("Unknown command '" + printable(words.get(0)) + "'");
         } else if (!command.takes(words.size())) {
             throw new IOException("Wrong number of arguments for '" + command.name() + "'");
-        } else if (command.is(CommandFlag.NO_SCRIPT) && !command.is(CommandFlag.WRITE) && !command.is(CommandFlag.MAY_REPLICATE)) {
+        } else if (command.is(CommandFlag.NO_SCRIPT)
+                && !command.is(CommandFlag.WRITE)
+                && !command.is(CommandFlag.MAY_REPLICATE)) {
             throw new IOException("Command '" + command.name() + "' has no place in a log,");
         } else {
             call(command, request);

@@ -1,9 +1,9 @@
 package io.aeredis.server.feature.persistence;
 
-import io.aeredis.server.config.Config;
-import io.aeredis.server.config.DataFolder;
 import io.aeredis.persist.LogFormat;
 import io.aeredis.persist.LogWriter;
+import io.aeredis.server.config.Config;
+import io.aeredis.server.config.DataFolder;
 import io.aeredis.server.config.Setting;
 import io.aeredis.server.config.SettingTypes;
 
@@ -30,18 +30,22 @@ final class LogSettings {
 
     LogSettings(Config config) {
         enabled = config.setting("appendonly", SettingTypes.yesNo(), "no")
-                .describedAs("Whether every write is logged, and the log is loaded at the start in place of the snapshot.");
-        fileName = config.setting("appendfilename", SnapshotFiles.plainName("appendfilename", "filename"), "appendonly.aof")
+                .describedAs(
+                        "Whether every write is logged, and the log is loaded at the start in place of the snapshot.");
+        fileName = config.setting(
+                        "appendfilename", SnapshotFiles.plainName("appendfilename", "filename"), "appendonly.aof")
                 .immutable()
                 .describedAs("How the names of the log's files start.");
-        folderName = config.setting("appenddirname", SnapshotFiles.plainName("appenddirname", "dirname"), "appendonlydir")
+        folderName = config.setting(
+                        "appenddirname", SnapshotFiles.plainName("appenddirname", "dirname"), "appendonlydir")
                 .immutable()
                 .describedAs("The folder, inside dir, that holds the log's files.");
         sync = config.setting("appendfsync", SettingTypes.oneOf(Sync.class), "everysec")
                 .describedAs("When the log is synced: each second, before each reply, or when the system sees fit.");
         skipsSyncDuringSnapshot = config.setting("no-appendfsync-on-rewrite", SettingTypes.yesNo(), "no")
                 .describedAs("Whether the log goes unsynced while a save or a rewrite runs.");
-        rewritePercentage = config.setting("auto-aof-rewrite-percentage", SettingTypes.integer(0, Integer.MAX_VALUE), "100")
+        rewritePercentage = config.setting(
+                        "auto-aof-rewrite-percentage", SettingTypes.integer(0, Integer.MAX_VALUE), "100")
                 .describedAs("The growth since the last rewrite at which the log is rewritten; 0 for never.");
         rewriteMinBytes = config.setting("auto-aof-rewrite-min-size", SettingTypes.memory(0, Long.MAX_VALUE), "64mb")
                 .describedAs("A log up to this size is not rewritten unasked.");

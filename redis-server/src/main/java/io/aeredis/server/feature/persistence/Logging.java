@@ -1,23 +1,22 @@
 package io.aeredis.server.feature.persistence;
 
-import io.aeredis.persist.AppendLog;
 import io.aeredis.ae.Clock;
+import io.aeredis.persist.AppendLog;
+import io.aeredis.persist.LogFormat;
+import io.aeredis.persist.SnapshotEncoder;
 import io.aeredis.server.config.ConfigException;
 import io.aeredis.server.config.DataFolder;
 import io.aeredis.server.dispatch.DispatchListener;
-import io.aeredis.server.spi.FeatureContext;
-import java.io.IOException;
+import io.aeredis.server.feature.persistence.Snapshots.Purpose;
 import io.aeredis.server.info.Info;
 import io.aeredis.server.keyspace.Keyspace;
-import java.util.Locale;
 import io.aeredis.server.log.Log;
-import io.aeredis.persist.LogFormat;
-import java.util.Optional;
+import io.aeredis.server.spi.FeatureContext;
 import io.aeredis.server.spi.Providers;
 import io.aeredis.server.spi.ShutdownOptions;
-import io.aeredis.persist.SnapshotEncoder;
-
-import io.aeredis.server.feature.persistence.Snapshots.Purpose;
+import java.io.IOException;
+import java.util.Locale;
+import java.util.Optional;
 
 /** The append-only log: turning it on and off, loading it, and rewriting it. */
 final class Logging implements DispatchListener {
@@ -48,7 +47,13 @@ final class Logging implements DispatchListener {
     private boolean startsAfterUnit;
     private long rewrittenBytes;
 
-    Logging(FeatureContext context, LogSettings settings, LogFeed feed, LogReplay replay, Snapshots snapshots, SnapshotFiles files) {
+    Logging(
+            FeatureContext context,
+            LogSettings settings,
+            LogFeed feed,
+            LogReplay replay,
+            Snapshots snapshots,
+            SnapshotFiles files) {
         this.settings = settings;
         this.feed = feed;
         this.replay = replay;
@@ -74,7 +79,10 @@ final class Logging implements DispatchListener {
         }
         long startNanos = clock.monotonicNanos();
         replay.run(appendLog, settings.loadsTruncated.get());
-        log.notice(String.format(Locale.ROOT, "DB loaded from append only file: %.3f seconds", (double) (clock.monotonicNanos() - startNanos) / 1e9));
+        log.notice(String.format(
+                Locale.ROOT,
+                "DB loaded from append only file: %.3f seconds",
+                (double) (clock.monotonicNanos() - startNanos) / 1e9));
         appendLog.resume();
         rewrittenBytes = appendLog.baseBytes();
         state = State.ON;
@@ -218,7 +226,9 @@ final class Logging implements DispatchListener {
         }
         if (scheduled || state == State.STARTING) {
             rewrite();
-        } else if (state == State.ON && feed.writeObstacle() == null && appendLog.sizeBytes() > settings.rewriteMinBytes.get()) {
+        } else if (state == State.ON
+                && feed.writeObstacle() == null
+                && appendLog.sizeBytes() > settings.rewriteMinBytes.get()) {
             long growth = appendLog.sizeBytes() * 100 / Math.max(rewrittenBytes, 1) - 100;
             if (settings.rewritePercentage.get() > 0 && growth >= settings.rewritePercentage.get()) {
                 log.notice("Starting automatic rewriting of AOF on " + growth + "% growth");

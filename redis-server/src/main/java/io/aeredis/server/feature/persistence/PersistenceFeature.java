@@ -1,12 +1,11 @@
 package io.aeredis.server.feature.persistence;
 
-import io.aeredis.server.config.DataFolder;
-import io.aeredis.server.log.Log;
-
 import io.aeredis.server.command.AclCategory;
 import io.aeredis.server.command.Call;
 import io.aeredis.server.command.ReplyError;
+import io.aeredis.server.config.DataFolder;
 import io.aeredis.server.dispatch.Admission;
+import io.aeredis.server.log.Log;
 import io.aeredis.server.spi.Feature;
 import io.aeredis.server.spi.FeatureContext;
 import io.aeredis.server.spi.Lifecycle;

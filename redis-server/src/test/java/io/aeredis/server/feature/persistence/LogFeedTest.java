@@ -1,18 +1,19 @@
 package io.aeredis.server.feature.persistence;
 
-import org.junit.jupiter.api.AfterEach;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+
+import io.aeredis.ds.bytes.Slice;
+import io.aeredis.persist.LogWriter;
+import io.aeredis.server.TestClient;
+import io.aeredis.server.TestServer;
 import io.aeredis.server.config.Config;
-import java.util.concurrent.CopyOnWriteArrayList;
 import io.aeredis.server.spi.FeatureContext;
 import java.io.IOException;
 import java.util.List;
-import io.aeredis.persist.LogWriter;
 import java.util.Optional;
-import io.aeredis.ds.bytes.Slice;
+import java.util.concurrent.CopyOnWriteArrayList;
+import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
-import io.aeredis.server.TestClient;
-import io.aeredis.server.TestServer;
-import static org.junit.jupiter.api.Assertions.assertEquals;
 
 /** Feeds a writer that only takes notes, under {@code appendfsync always}. */
 class LogFeedTest {

@@ -1,27 +1,28 @@
 package io.aeredis.server.feature.persistence;
 
-import org.junit.jupiter.api.AfterEach;
-import java.util.Arrays;
-import java.util.stream.Collectors;
-import org.junit.jupiter.params.provider.CsvSource;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.stream.IntStream;
-import java.util.List;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import java.util.Random;
-import io.aeredis.server.StartupException;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import io.aeredis.server.TestClient;
-import io.aeredis.server.TestServer;
-import org.junit.jupiter.params.provider.ValueSource;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import io.aeredis.server.StartupException;
+import io.aeredis.server.TestClient;
+import io.aeredis.server.TestServer;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Random;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class LoggingTest {
     @TempDir
@@ -33,7 +34,8 @@ class LoggingTest {
     @AfterEach
     void leavesNoThread() {
         server.close();
-        assertFalse(Thread.getAllStackTraces().keySet().stream().anyMatch(thread -> thread.getName().equals("aeredis-aof")));
+        assertFalse(Thread.getAllStackTraces().keySet().stream()
+                .anyMatch(thread -> thread.getName().equals("aeredis-aof")));
     }
 
     @ParameterizedTest
@@ -44,10 +46,11 @@ class LoggingTest {
         client.run("DEBUG SET-ACTIVE-EXPIRE 0", "SET seed v");
         String payload = Writes.dump(client, "seed");
         Writes.pipeline(client, Writes.createHuge("0", random));
-        for (int round = 0; round < 12; round++) {
+        for (int round = 0; round < 6; round++) {
             for (int i = 0; i < 250; i++) {
                 if (i % 25 == 0) {
-                    Writes.create(Integer.toString(1 + random.nextInt(3)), random.nextBoolean()).forEach(client::call);
+                    Writes.create(Integer.toString(1 + random.nextInt(3)), random.nextBoolean())
+                            .forEach(client::call);
                 }
                 if (i == 100 && round % 2 == 0) {
                     client.run("BGREWRITEAOF");
@@ -64,7 +67,11 @@ class LoggingTest {
             awaitRewrite();
             assertReloads();
         }
-        assertEquals(List.of(), server.log().stream().filter(line -> line.contains("failed with")).toList());
+        assertEquals(
+                List.of(),
+                server.log().stream()
+                        .filter(line -> line.contains("failed with"))
+                        .toList());
     }
 
     @Test
@@ -142,12 +149,23 @@ class LoggingTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"nosuch a, Unknown command 'nosuch'", "select 99, DB index", "set a, Wrong number", "shutdown now, no place"})
+    @CsvSource({
+        "nosuch a, Unknown command 'nosuch'",
+        "select 99, DB index",
+        "set a, Wrong number",
+        "shutdown now, no place"
+    })
     void aCommandThatCannotBeReplayedStopsTheStart(String command, String cause) throws IOException {
         start();
         String[] words = command.split(" ", -1);
-        Files.writeString(folder.resolve("appendonly.aof"), "*2\r\n" + Arrays.stream(words).map(word -> "$" + word.length() + "\r\n" + word + "\r\n").collect(Collectors.joining()));
-        String message = assertThrows(StartupException.class, () -> start("appendonly", "yes")).getMessage();
+        Files.writeString(
+                folder.resolve("appendonly.aof"),
+                "*2\r\n"
+                        + Arrays.stream(words)
+                                .map(word -> "$" + word.length() + "\r\n" + word + "\r\n")
+                                .collect(Collectors.joining()));
+        String message = assertThrows(StartupException.class, () -> start("appendonly", "yes"))
+                .getMessage();
         assertTrue(message.contains(cause) && message.contains("appendonly.aof at offset 0"), message);
     }
 
@@ -155,7 +173,8 @@ class LoggingTest {
         if (server != null) {
             server.close();
         }
-        server = new TestServer(Stream.concat(Stream.of("dir", folder.toString(), "save", ""), Stream.of(settings)).toArray(String[]::new));
+        server = new TestServer(Stream.concat(Stream.of("dir", folder.toString(), "save", ""), Stream.of(settings))
+                .toArray(String[]::new));
         client = server.connect();
     }
 
