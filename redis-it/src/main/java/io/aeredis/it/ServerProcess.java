@@ -23,11 +23,13 @@ public final class ServerProcess implements AutoCloseable {
 
     private final int port = freePort();
     private final Path folder = Files.createTempDirectory("aeredis-it");
+    private final Path program;
     private final Process process;
     private final Duration startTime;
 
     /** Returns once the server has answered a PING. */
     public ServerProcess(Path program, String... options) throws IOException {
+        this.program = program;
         List<String> command = new ArrayList<>(
                 List.of(program.toString(), "--port", Integer.toString(port), "--bind", "127.0.0.1", "--save", ""));
         command.addAll(List.of(options));
@@ -64,6 +66,14 @@ public final class ServerProcess implements AutoCloseable {
 
     public int port() {
         return port;
+    }
+
+    public Path program() {
+        return program;
+    }
+
+    public Path folder() {
+        return folder;
     }
 
     public Process process() {

@@ -23,7 +23,13 @@ enum Scenario {
     COLLECTIONS {
         @Override
         void run(ServerProcess server, Figures figures) throws IOException {
-            int requests = 3_000_000;
+            // A short pass first, so that the figures are not those of the compiler at work.
+            runAll(server, new Figures(), 400_000);
+            Load.send(server, 1, n -> "FLUSHALL");
+            runAll(server, figures, 2_000_000);
+        }
+
+        private void runAll(ServerProcess server, Figures figures, int requests) throws IOException {
             int range = 1_000_000;
             figures.add("LPUSH", Load.run(server, requests, range, PIPELINE, "LPUSH list element:__rand_int__"));
             figures.add("LRANGE of 100", Load.run(server, requests / 10, range, PIPELINE, "LRANGE list 0 99"));
@@ -55,6 +61,18 @@ enum Scenario {
             figures.addResident("with a sorted set of 5M", server);
         }
     },
+    SNAPSHOT {
+        @Override
+        void run(ServerProcess server, Figures figures) throws IOException {
+            Durability.measureSnapshot(server, figures);
+        }
+    },
+    AOF {
+        @Override
+        void run(ServerProcess server, Figures figures) throws IOException {
+            Durability.measureLog(server, figures);
+        }
+    },
     GROWTH {
         @Override
         void run(ServerProcess server, Figures figures) throws IOException {
@@ -62,7 +80,7 @@ enum Scenario {
         }
     };
 
-    private static final int PIPELINE = 16;
+    static final int PIPELINE = 16;
 
     abstract void run(ServerProcess server, Figures figures) throws IOException;
 }

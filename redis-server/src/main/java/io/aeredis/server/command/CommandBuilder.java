@@ -19,6 +19,7 @@ public final class CommandBuilder {
     final List<KeySpec> keySpecs = new ArrayList<>();
     List<String> tips = List.of();
     String summary;
+    int memberIndex;
     private final CommandTable table;
 
     CommandBuilder(CommandTable table, String group, String name, int arity, String syntax) {
@@ -105,6 +106,12 @@ public final class CommandBuilder {
     public CommandBuilder refinedBy(BiConsumer<Arguments, IntConsumer> finder) {
         KeySpec last = keySpecs.remove(keySpecs.size() - 1);
         keySpecs.add(new KeySpec(last.start(), last.extent(), last.flags(), new KeySpec.Custom(finder)));
+        return this;
+    }
+
+    /** Says which argument names a member of the collection at argument 1, so that a pipeline can fetch it ahead. */
+    public CommandBuilder member(int index) {
+        memberIndex = index;
         return this;
     }
 

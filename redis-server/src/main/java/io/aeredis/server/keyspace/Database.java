@@ -182,7 +182,7 @@ public final class Database {
 
     /** Tells the listeners what happened to a key. */
     public void report(Slice key, KeyEvent event) {
-        for (KeyspaceListener listener : keyspace.listeners) {
+        for (KeyspaceListener listener : keyspace.keyEventListeners) {
             listener.keyEvent(this, key, event);
         }
     }
@@ -213,6 +213,9 @@ public final class Database {
     private void expire(Entry entry) {
         preserve(entry);
         keyspace.expirations.increment();
+        for (KeyspaceListener listener : keyspace.listeners) {
+            listener.keyExpired(this, entry.key());
+        }
         delete(entry, KeyEvent.EXPIRED, true);
     }
 }
