@@ -37,6 +37,7 @@ final class Saving {
     private long lastStartMillis;
     private long lastDurationSeconds = -1;
     private long saveCount;
+    private long successCount;
     private boolean lastFailed;
     private boolean scheduled;
 
@@ -64,10 +65,8 @@ final class Saving {
         keyspace.addListener(new KeyspaceListener() {
             @Override
             public void flushedAll() {
-                // What FLUSHALL has deleted must not come back with a restart.
                 if (!keyspace.isLoading()) {
-                    abort();
-                    scheduled |= !savePoints.get().isEmpty();
+                    saveEmptiness();
                 }
             }
         });
@@ -122,10 +121,13 @@ final class Saving {
 
     /** Saves while serving nobody, after completing any snapshot that is running. Returns whether it succeeded. */
     boolean saveNow() {
-        snapshots.finishNow();
+        while (snapshots.isRunning()) {
+            snapshots.finishNow();
+        }
+        long earlierSuccesses = successCount;
         start(false);
         snapshots.finishNow();
-        return !lastFailed;
+        return successCount > earlierSuccesses;
     }
 
     boolean prepareShutdown(ShutdownOptions options) {
@@ -144,6 +146,17 @@ final class Saving {
         return options.force();
     }
 
+    /** What FLUSHALL has deleted must not come back with a restart. Only a rewrite of the log makes this wait. */
+    private void saveEmptiness() {
+        abort();
+        if (savePoints.get().isEmpty()) {
+            return;
+        }
+        if (snapshots.isRunning() || !saveNow()) {
+            schedule();
+        }
+    }
+
     private void abort() {
         if (snapshots.isRunning(Purpose.SAVE)) {
             snapshots.abort();
@@ -156,16 +169,16 @@ final class Saving {
         scheduled = false;
         lastStartMillis = clock.epochMillis();
         saveCount++;
-        // The process id alone would not do, since several servers may share a JVM and a folder.
-        Path temporary = folder.path()
-                .resolve("temp-" + ProcessHandle.current().pid() + "-" + System.identityHashCode(this) + ".rdb");
+        Path temporary = folder.path().resolve("temp-" + folder.writerId() + ".rdb");
         snapshots.start(Purpose.SAVE, files.newEncoder(false), temporary, file(), failure -> {
-            lastFailed = failure.isPresent();
+            // Whoever asked for a save in the foreground hears of its failure, so that alone stops no writes.
+            lastFailed = failure.isPresent() && (inBackground || lastFailed);
             lastDurationSeconds = inBackground ? (clock.epochMillis() - lastStartMillis) / 1000 : lastDurationSeconds;
-            if (lastFailed) {
+            if (failure.isPresent()) {
                 log.warning("Error saving DB on disk: " + failure.get());
                 return;
             }
+            successCount++;
             savedChangeCount = changeCount;
             lastSuccessMillis = clock.epochMillis();
             log.notice("DB saved on disk");
