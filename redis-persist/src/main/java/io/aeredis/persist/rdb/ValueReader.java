@@ -120,11 +120,19 @@ final class ValueReader {
             if (kind == Layout.PACKED_NODE) {
                 list.appendListpack(packs.listpack().bytes());
             } else if (kind == Layout.PLAIN_NODE) {
-                list.push(End.RIGHT, in.string());
+                list.push(End.RIGHT, plainNode());
             } else {
                 throw new IOException("unknown kind of list node " + kind);
             }
         }
         return list;
+    }
+
+    private Slice plainNode() throws IOException {
+        Slice element = in.string();
+        if (element.isEmpty()) {
+            throw new IOException("a list node is empty");
+        }
+        return element;
     }
 }

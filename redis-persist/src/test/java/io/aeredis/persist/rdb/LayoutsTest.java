@@ -176,6 +176,7 @@ class LayoutsTest extends RdbTestBase {
         assertRefused("a sorted set is out of order", packed("11", "b", 1, "a", 1));
         assertRefused("a listpack ends in the middle of a member", packed("10", "a"));
         assertRefused("the value is empty", packed("14"));
+        assertRefused("a list node is empty", Bytes.hex("12 01 01 00"));
         for (String damaged : List.of(
                 "09000000 0200 0101 ff",
                 "09000000 0100 0102 ff",
