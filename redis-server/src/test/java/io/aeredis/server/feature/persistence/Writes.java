@@ -28,16 +28,19 @@ final class Writes {
             LPUSH @l v; RPUSH @l v; LPUSHX @l v; RPUSHX @l v; LPOP @l; RPOP @l 2; LSET @l 0 v; LINSERT @l AFTER a v
             LREM @l 0 a; LTRIM @l 1 -1; LMOVE @l @l LEFT RIGHT; RPOPLPUSH @l @l; LMPOP 1 @l LEFT; BLPOP @l 0; BRPOP @l 0
             BLMOVE @l @l LEFT RIGHT 0; BRPOPLPUSH @l @l 0; BLMPOP 0 1 @l LEFT; SORT @e ALPHA STORE @l
-            SADD @e v; SREM @e a; SPOP @e; SPOP @e 9; SMOVE @e @e a; SINTERSTORE @l @e; SUNIONSTORE @h @e; SDIFFSTORE @e @e @e
+            SADD @e v; SREM @e a; SPOP @e; SPOP @e 9; SMOVE @e @e a
+            SINTERSTORE @l @e; SUNIONSTORE @h @e; SDIFFSTORE @e @e @e
             HSET @h a v; HMSET @h v v; HSETNX @h v v; HDEL @h a; HINCRBY @h a 1; HINCRBYFLOAT @h a 1.5
             HEXPIRE @h 1 FIELDS 1 a; HPEXPIRE @h 20 FIELDS 1 a; HEXPIREAT @h 1 FIELDS 1 a; HPEXPIREAT @h 1 FIELDS 1 a
             HPERSIST @h FIELDS 1 b; HGETDEL @h FIELDS 1 a; HGETEX @h PX 20 FIELDS 1 a; HSETEX @h PX 20 FIELDS 1 a v
             ZADD @z 9 v; ZINCRBY @z 1 a; ZREM @z a; ZPOPMIN @z; ZPOPMAX @z; BZPOPMIN @z 0; BZPOPMAX @z 0; ZMPOP 1 @z MIN
             BZMPOP 0 1 @z MAX; ZREMRANGEBYRANK @z 0 0; ZREMRANGEBYSCORE @z 1 1; ZREMRANGEBYLEX @z - +
-            ZRANGESTORE @z @z 0 0; ZUNIONSTORE @z 2 @z @e; ZINTERSTORE @z 2 @z @z; ZDIFFSTORE @z 2 @z @z; GEOADD @z 1 1 v
+            ZRANGESTORE @z @z 0 0; ZUNIONSTORE @z 2 @z @e
+            ZINTERSTORE @z 2 @z @z; ZDIFFSTORE @z 2 @z @z; GEOADD @z 1 1 v
             GEOSEARCHSTORE @l @z FROMMEMBER a BYRADIUS 1 km; GEORADIUS @z 0 0 1 km STORE @l
             GEORADIUSBYMEMBER @z a 1 km STOREDIST @l
-            XADD @x * f v; XADD @x MAXLEN 1 * f v; XDEL @x 1-1; XTRIM @x MAXLEN 1; XSETID @x 9999999999999-0; XACK @x g 1-1
+            XADD @x * f v; XADD @x MAXLEN 1 * f v; XDEL @x 1-1
+            XTRIM @x MAXLEN 1; XSETID @x 9999999999999-0; XACK @x g 1-1
             XGROUP CREATE @x new 0; XGROUP SETID @x g 0; XGROUP DESTROY @x g; XGROUP CREATECONSUMER @x g new
             XGROUP DELCONSUMER @x g c; XREADGROUP GROUP g c STREAMS @x >; XREADGROUP GROUP g c STREAMS @x 0
             XCLAIM @x g d 0 1-1; XAUTOCLAIM @x g d 0 0; XDELEX @x IDS 1 1-1; XACKDEL @x g IDS 1 1-1
