@@ -202,6 +202,14 @@ public final class Entry {
         table.unlink(this);
     }
 
+    /** Points at the draft of another entry, which points at nothing afterwards, and gives it a name. */
+    public void takeOver(Entry draft, Slice name) {
+        table = null;
+        load(draft.address);
+        draft.detach();
+        rename(name);
+    }
+
     /** Frees a draft. If {@code lazily}, a large value is left to the {@link Reclaimer}. */
     public void discard(boolean lazily) {
         releaseOutside(lazily);

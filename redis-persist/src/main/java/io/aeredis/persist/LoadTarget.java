@@ -15,7 +15,7 @@ public interface LoadTarget {
     /**
      * Takes over a draft, with its expiry. Afterwards the entry may be pointed at the next one, also after a failure.
      *
-     * @throws IOException if there is no such database, or the key has come before
+     * @throws IOException if there is no such database, or this or an earlier key has come twice
      */
     void put(int database, Slice key, Entry draft, long idleSeconds) throws IOException;
 

@@ -31,12 +31,26 @@ public final class Lzf {
 
     /** Writes at most {@code room} bytes, and returns how many, or {@link #NO_ROOM}. */
     public static int compress(Slice input, byte[] target, int offset, int room) {
+        return compress(input, target, offset, room, new int[1 << hashBits(input)]);
+    }
+
+    /** Returns working memory for any number of calls of {@link #compress(Slice, byte[], int, int, int[])}. */
+    public static int[] newTable() {
+        return new int[1 << MAX_HASH_BITS];
+    }
+
+    private static int hashBits(Slice input) {
+        return Math.min(Integer.SIZE - Integer.numberOfLeadingZeros(input.length() | 1), MAX_HASH_BITS);
+    }
+
+    /** Compresses without allocating. */
+    public static int compress(Slice input, byte[] target, int offset, int room, int[] lastSeen) {
         byte[] source = input.array();
         int start = input.offset();
         int end = start + input.length();
-        int hashBits = Math.min(Integer.SIZE - Integer.numberOfLeadingZeros(input.length() | 1), MAX_HASH_BITS);
+        int hashBits = hashBits(input);
         // Where three bytes with each hash were last seen, counted from the start. Every candidate is verified.
-        int[] lastSeen = new int[1 << hashBits];
+        Arrays.fill(lastSeen, 0, 1 << hashBits, 0);
         Output out = new Output(target, offset, offset + room);
         int literalsFrom = start;
         int at = start + 1;

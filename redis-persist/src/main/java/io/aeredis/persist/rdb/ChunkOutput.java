@@ -24,6 +24,7 @@ final class ChunkOutput implements SnapshotEncoder.Output {
     private final Sds ready = new Sds();
     private final Sds compressed = new Sds();
     private final Slice part = new Slice();
+    private int[] table;
     private long checksum;
 
     /** How much of the current string has yet to come. */
@@ -93,7 +94,8 @@ final class ChunkOutput implements SnapshotEncoder.Output {
     private boolean compress(Slice span, int room) {
         int at = compressed.length();
         compressed.resize(at + room);
-        int length = Lzf.compress(span, compressed.array(), at, room);
+        table = table != null ? table : Lzf.newTable();
+        int length = Lzf.compress(span, compressed.array(), at, room, table);
         compressed.resize(length == Lzf.NO_ROOM ? at : at + length);
         return length != Lzf.NO_ROOM;
     }

@@ -23,7 +23,13 @@ final class ChunkWriter {
     /** With this many waiting, the walk pauses. Keys that commands are about to change are taken regardless. */
     private static final int FULL_QUEUE = 64;
 
-    private static final int MAX_SPARE_CHUNKS = 256;
+    /**
+     * With this many waiting, commands are slowed down, or memory would fill with what they have made the walk save.
+     */
+    private static final int OVERFULL_QUEUE = 256;
+
+    private static final long SLOW_DOWN_NANOS = 2_000_000;
+    private static final int MAX_SPARE_CHUNKS = 1024;
     private static final int BUFFER_BYTES = 256 * 1024;
     /** Syncing as it goes keeps the system from holding up other files with one huge flush at the end. */
     private static final long SYNC_EVERY_BYTES = 16 << 20;
@@ -56,12 +62,28 @@ final class ChunkWriter {
 
     Chunk emptyChunk() {
         Chunk chunk = spare.poll();
-        return chunk != null ? chunk : new Chunk();
+        if (chunk == null) {
+            chunk = new Chunk();
+            // Growing by steps would leave as much garbage behind as the chunk holds.
+            chunk.bytes().resize(Chunk.FULL_BYTES + Chunk.FULL_BYTES / 8);
+            chunk.clear();
+        }
+        return chunk;
     }
 
     void send(Chunk chunk) {
         if (!ended) {
             waiting.add(chunk);
+        }
+    }
+
+    /**
+     * Waits a moment if the writer is far behind. The wait is bounded, so that a stalled disk does not stop the server.
+     */
+    void sendAndPace(Chunk chunk) {
+        send(chunk);
+        if (waiting.size() > OVERFULL_QUEUE) {
+            LockSupport.parkNanos(SLOW_DOWN_NANOS);
         }
     }
 

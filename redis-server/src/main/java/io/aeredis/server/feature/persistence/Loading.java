@@ -1,7 +1,6 @@
 package io.aeredis.server.feature.persistence;
 
 import io.aeredis.ae.EventLoop;
-import io.aeredis.ae.resp.QuotedWords;
 import io.aeredis.ds.Entry;
 import io.aeredis.ds.Storage;
 import io.aeredis.ds.bytes.Slice;
@@ -88,9 +87,21 @@ final class Loading {
      * are kept if commands are to be replayed on them.
      */
     long readSnapshot(Path file, boolean keepsExpired) throws IOException {
-        long bytesBefore = loadedBytes;
         files.libraries().clear();
-        return files.format().read(file, new LoadTarget() {
+        try (KeyBatch batch = new KeyBatch(keyspace.storage())) {
+            long end = files.format().read(file, targetFor(batch, keepsExpired));
+            try {
+                batch.store();
+            } catch (IOException e) {
+                throw new IOException(file + ", before offset " + end + ": " + e.getMessage(), e);
+            }
+            return end;
+        }
+    }
+
+    private LoadTarget targetFor(KeyBatch batch, boolean keepsExpired) {
+        long bytesBefore = loadedBytes;
+        return new LoadTarget() {
             @Override
             public Storage storage() {
                 return keyspace.storage();
@@ -102,7 +113,7 @@ final class Loading {
                     draft.discard(false);
                     expiredKeys++;
                 } else {
-                    store(database, key, draft, idleSeconds);
+                    store(batch, database, key, draft, idleSeconds);
                 }
                 itemLoaded();
             }
@@ -116,7 +127,7 @@ final class Loading {
             public void progress(long offset) {
                 advanceTo(bytesBefore + offset);
             }
-        });
+        };
     }
 
     /** Notes how many bytes of all files have been read, and now and then serves clients. No key may be open. */
@@ -143,17 +154,14 @@ final class Loading {
         return expiredKeys;
     }
 
-    private void store(int database, Slice key, Entry draft, long idleSeconds) throws IOException {
+    private void store(KeyBatch batch, int database, Slice key, Entry draft, long idleSeconds) throws IOException {
         if (database < 0 || database >= keyspace.databases().size()) {
             draft.discard(false);
             throw new IOException("it has a key in database " + database + ", but 'databases' is "
                     + keyspace.databases().size());
         }
-        if (!keyspace.database(database).load(key, draft)) {
-            draft.discard(false);
-            throw new IOException("duplicate key " + QuotedWords.quote(key.toByteArray()));
-        }
         keyspace.setIdleSeconds(draft, Math.max(idleSeconds, 0));
+        batch.add(keyspace.database(database), key, draft);
         loadedKeys++;
     }
 

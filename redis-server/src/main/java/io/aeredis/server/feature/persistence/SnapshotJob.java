@@ -59,6 +59,11 @@ final class SnapshotJob implements SnapshotWalk.Sink {
         }
     }
 
+    /** Tells whether keys are piling up behind a huge one. */
+    boolean isHoldingKeysBack() {
+        return aside.size() > 1;
+    }
+
     /** Sends the last chunk, unless the file would lack something. */
     void finish() {
         if (failure == null) {
@@ -90,7 +95,7 @@ final class SnapshotJob implements SnapshotWalk.Sink {
             return aside.get(aside.size() - 1);
         }
         if (chunk.isFull()) {
-            writer.send(chunk);
+            writer.sendAndPace(chunk);
             chunk = writer.emptyChunk();
         }
         return chunk;

@@ -40,6 +40,9 @@ final class Snapshots {
             long keyCount,
             Consumer<Optional<IOException>> onEnd) {}
 
+    /** More slices for each turn while a huge key makes others wait in memory. */
+    private static final int CATCH_UP_SLICES = 3;
+
     private final Keyspace keyspace;
     private final EventLoop loop;
     private final Cron cron;
@@ -129,7 +132,13 @@ final class Snapshots {
     }
 
     private void runSlice() {
-        if ((running != null || walk != null) && cron.runSlice(this::step)) {
+        boolean more = (running != null || walk != null) && cron.runSlice(this::step);
+        for (int i = 0;
+                i < CATCH_UP_SLICES && more && running != null && running.job().isHoldingKeysBack();
+                i++) {
+            more = cron.runSlice(this::step);
+        }
+        if (more) {
             loop.stayAwake();
         }
     }
