@@ -10,6 +10,8 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 
 /**
@@ -17,10 +19,10 @@ import java.util.List;
  * later starts find their classes loaded and linked.
  */
 final class Rehearsal {
-    private static final int ROUNDS = 300;
+    private static final int ROUNDS = 1000;
     private static final List<String> COMMANDS = List.of(
             "PING",
-            "SET k# v",
+            "SET k# a-value-that-is-long-enough-to-be-compressed",
             "GET k#",
             "SET e# v EX 100",
             "INCR n",
@@ -38,8 +40,18 @@ final class Rehearsal {
     private Rehearsal() {}
 
     public static void main(String[] arguments) throws IOException {
-        CommandLine line =
-                CommandLine.parse(List.of("--bind", "127.0.0.1", "--save", ""), InputStream.nullInputStream());
+        Path folder = Files.createTempDirectory("aeredis-rehearsal");
+        CommandLine line = CommandLine.parse(
+                List.of(
+                        "--bind",
+                        "127.0.0.1",
+                        "--save",
+                        "",
+                        "--dir",
+                        folder.toString(),
+                        "--enable-debug-command",
+                        "yes"),
+                InputStream.nullInputStream());
         Config config = new Config(line.file(), line.directives());
         WarmUp.start();
         LogSink sink = RedisFormatSink.toStream(System.out, Clock.SYSTEM);
@@ -52,16 +64,26 @@ final class Rehearsal {
                 client.call(command.split(" ", -1));
             }
             for (int round = 0; round < ROUNDS; round++) {
-                for (String command : COMMANDS) {
-                    client.send(List.of(
-                            command.replace("#", Integer.toString(round)).split(" ", -1)));
-                }
-                for (int i = 0; i < COMMANDS.size(); i++) {
-                    client.read();
-                }
+                play(client, round);
             }
+            client.call("DEBUG", "RELOAD");
         } finally {
             server.stop();
+            server.awaitEnd();
+            Files.deleteIfExists(folder.resolve("dump.rdb"));
+            Files.delete(folder);
+        }
+    }
+
+    /** Every few rounds meet a snapshot under way, so that the compiler is not surprised by the first real one. */
+    private static void play(RespClient client, int round) throws IOException {
+        client.send(List.of(round % 10 == 9 ? "BGSAVE" : "PING"));
+        for (String command : COMMANDS) {
+            client.send(
+                    List.of(command.replace("#", Integer.toString(round % 200)).split(" ", -1)));
+        }
+        for (int i = 0; i <= COMMANDS.size(); i++) {
+            client.read();
         }
     }
 }

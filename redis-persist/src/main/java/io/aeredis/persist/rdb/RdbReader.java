@@ -34,7 +34,7 @@ final class RdbReader {
             long stated = in.fixed(Long.BYTES);
             if (stated != 0 && stated != actual) {
                 throw new IOException(
-                        String.format("wrong RDB checksum: %016x is stated, but the bytes give %016x", stated, actual));
+                        String.format("wrong RDB checksum (CRC error): %016x is stated, not %016x", stated, actual));
             }
         }
         target.progress(in.offset());

@@ -95,6 +95,11 @@ public final class SnapshotWalk {
         return true;
     }
 
+    /** Tells whether the next step is a long one. */
+    public boolean isInsideHugeKey() {
+        return hugeStep != null;
+    }
+
     /** Saves nothing more. The walk must still be stepped to its end. */
     public void abandon() {
         sink = null;

@@ -41,7 +41,7 @@ final class Snapshots {
             Consumer<Optional<IOException>> onEnd) {}
 
     /** More slices for each turn while a huge key makes others wait in memory. */
-    private static final int CATCH_UP_SLICES = 3;
+    private static final int CATCH_UP_SLICES = 2;
 
     private final Keyspace keyspace;
     private final EventLoop loop;
@@ -161,8 +161,8 @@ final class Snapshots {
     }
 
     private void stepWalk() {
-        // Looking at the clock and the writer costs as much as a step, so several go together.
-        for (int i = 0; i < 8 && walk != null; i++) {
+        // Looking at the clock and the writer costs as much as a small step, so several go together.
+        for (int i = 0; i < 8 && walk != null && (i == 0 || !walk.isInsideHugeKey()); i++) {
             if (!walk.step()) {
                 walk = null;
                 parking.releaseAll();
