@@ -62,7 +62,7 @@ final class Appender implements LogWriter {
             markedSeconds = epochSeconds;
             Resp.timestamp(newest, epochSeconds);
         }
-        if (database != selected) {
+        if (database >= 0 && database != selected) {
             selected = database;
             Resp.select(newest, database);
         }

@@ -14,7 +14,7 @@ public final class Effects {
     /** Takes effects in order: an append-only file, or replicas. */
     @FunctionalInterface
     public interface Sink {
-        /** The command is in RESP, and good for this call only. */
+        /** The command is in RESP, and good for this call only. The database is negative if it does not matter. */
         void accept(int database, Slice command);
     }
 
@@ -28,6 +28,7 @@ public final class Effects {
         int end;
     }
 
+    private static final int ANY_DATABASE = -1;
     private static final int KEPT_EFFECTS = 1024;
 
     /** A sign, ten digits and a line end. */
@@ -111,7 +112,7 @@ public final class Effects {
         count = 0;
         boolean wrapped = atomically && flushed > 1;
         if (wrapped) {
-            send(effects.get(0).database, multi);
+            send(ANY_DATABASE, multi);
         }
         for (int i = 0; i < flushed; i++) {
             Effect effect = effects.get(i);
@@ -119,7 +120,7 @@ public final class Effects {
             send(effect.database, scratch.wrap(words.array(), start, effect.end - start));
         }
         if (wrapped) {
-            send(effects.get(flushed - 1).database, exec);
+            send(ANY_DATABASE, exec);
         }
         words.clear();
         scratch.clear();
