@@ -32,6 +32,7 @@ public final class EventLoop implements Executor, Closeable {
     private final Consumer<RuntimeException> onFailure;
     private final List<Runnable> beforeSleep = new ArrayList<>();
     private final List<Runnable> afterSleep = new ArrayList<>();
+    private final List<Runnable> whileBusy = new ArrayList<>();
     private final Queue<Runnable> tasks = new ConcurrentLinkedQueue<>();
     private final ArrayDeque<FileEvent> ready = new ArrayDeque<>();
     private final Consumer<SelectionKey> collectReady = key -> ready.add((FileEvent) key.attachment());
@@ -76,6 +77,12 @@ public final class EventLoop implements Executor, Closeable {
 
     public void beforeSleep(Runnable hook) {
         beforeSleep.add(hook);
+    }
+
+    /** Adds a before-sleep hook that {@link #serveWhileBusy} runs too. It must leave the data alone. */
+    public void beforeSleepAndWhileBusy(Runnable hook) {
+        beforeSleep.add(hook);
+        whileBusy.add(hook);
     }
 
     public void afterSleep(Runnable hook) {
@@ -135,6 +142,23 @@ public final class EventLoop implements Executor, Closeable {
         if (stopped) {
             throw new CancellationException("The loop has been stopped");
         }
+    }
+
+    /**
+     * Fires the file events that are ready, from inside a callback that takes long. Timers and tasks wait for that to
+     * end.
+     *
+     * @return false if the loop has been stopped
+     */
+    public boolean serveWhileBusy() {
+        try {
+            poller.poll(selector, 0, collectReady);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+        fireFileEvents();
+        runHooks(whileBusy);
+        return !stopped;
     }
 
     /** Makes {@link #run} return. File events that are still waiting are not fired. */

@@ -17,6 +17,7 @@ import io.aeredis.server.spi.Feature;
 import io.aeredis.server.spi.FeatureContext;
 import io.aeredis.server.spi.Lifecycle;
 import io.aeredis.server.spi.Providers;
+import io.aeredis.server.spi.Services;
 import java.security.SecureRandom;
 import java.util.List;
 
@@ -31,7 +32,8 @@ record Core(
         Lifecycle lifecycle,
         Keyspace keyspace,
         Clients clients,
-        Dispatcher dispatcher)
+        Dispatcher dispatcher,
+        Services services)
         implements FeatureContext {
 
     static Core assemble(Config config, DataFolder folder, Log log, EventLoop loop, Lifecycle lifecycle) {
@@ -50,7 +52,8 @@ record Core(
                 lifecycle,
                 keyspace,
                 clients,
-                dispatcher);
+                dispatcher,
+                new Services());
     }
 
     /** Installs the features and the network, and returns the listeners, which open when the start hooks run. */
@@ -60,7 +63,7 @@ record Core(
         // Features' hooks come between these two: after the last command of a turn, and before any reply leaves.
         loop.beforeSleep(traffic::resumeClients);
         Providers.load(Feature.class, Feature::name, additionalFeatures).forEach(feature -> feature.install(this));
-        loop.beforeSleep(traffic::writeReplies);
+        loop.beforeSleepAndWhileBusy(traffic::writeReplies);
         dispatcher.commands().rejectOrphans();
         config.rejectUnknownDirectives();
 

@@ -28,7 +28,7 @@ import org.junit.jupiter.api.Test;
 class PackageFloorsTest {
     private static final String SERVER = "io.aeredis.server";
     private static final List<Set<String>> FLOORS = List.of(
-            Set.of(".config", ".log", ".info"),
+            Set.of(".config", ".log", ".info", ".lua"),
             Set.of(".keyspace"),
             Set.of(".client", ".command"),
             Set.of(".dispatch", ".network", ".spi"),

@@ -24,6 +24,7 @@ public final class Client {
     private final long createdMillis;
     private final Set<ClientFlag> flags = EnumSet.noneOf(ClientFlag.class);
     private Reply heldPushes;
+    private Client caller = this;
     private Database database;
     private String name = "";
     private String lastCommand = "NULL";
@@ -44,6 +45,16 @@ public final class Client {
         return id;
     }
 
+    /** Returns the client on whose behalf this one acts: itself, unless it runs the commands of a script. */
+    public Client caller() {
+        return caller;
+    }
+
+    public void setCaller(Client caller) {
+        this.caller = caller;
+    }
+
+    /** Returns null for a client that the server runs itself. */
     public Connection connection() {
         return connection;
     }

@@ -2,6 +2,9 @@ package io.aeredis.server.client;
 
 /** States of a client. Those with a letter show in CLIENT LIST, in this order. */
 public enum ClientFlag {
+    MONITOR("O"),
+    REPLICA("S"),
+    MASTER("M"),
     SUBSCRIBED("P"),
     IN_TRANSACTION("x"),
     BLOCKED("b"),
@@ -12,12 +15,17 @@ public enum ClientFlag {
     CLOSE_AFTER_REPLY("c"),
     CLOSED("A"),
     UNIX_SOCKET("U"),
+    /** It has sent READONLY, in a cluster. */
+    READS_FROM_REPLICA("r"),
+    NO_EVICT("e"),
     NO_TOUCH("T"),
     AUTHENTICATED(""),
     /** Its next request has been put off. */
     PARKED(""),
-    /** Its open transaction has a command that writes. */
-    QUEUED_WRITE(""),
+    /** It runs the commands of a script, for its {@linkplain Client#caller caller}. */
+    SCRIPT(""),
+    /** It replays a log or is this replica's master: what it sends was admitted before, and is never refused. */
+    OBEYED(""),
     /** A command of this client is running, so its reply may be half written. */
     EXECUTING(""),
     REPLY_OFF(""),

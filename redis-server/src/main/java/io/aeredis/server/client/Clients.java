@@ -142,7 +142,7 @@ public final class Clients {
         return client;
     }
 
-    private void scheduleWrite(Client client) {
+    public void scheduleWrite(Client client) {
         if (!client.awaitsWrite) {
             client.awaitsWrite = true;
             awaitingWrite.addLast(client);

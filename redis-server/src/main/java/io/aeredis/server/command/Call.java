@@ -4,7 +4,6 @@ import io.aeredis.ds.Entry;
 import io.aeredis.ds.Value;
 import io.aeredis.ds.bytes.Slice;
 import io.aeredis.server.client.Client;
-import io.aeredis.server.client.ClientFlag;
 import io.aeredis.server.client.Reply;
 import io.aeredis.server.keyspace.Database;
 import io.aeredis.server.keyspace.KeyEvent;
@@ -25,6 +24,8 @@ public final class Call {
     private boolean changedData;
     private boolean propagationChosen;
     private Wait wait;
+    private long durationNanos;
+    private boolean failed;
 
     public Call(Keyspace keyspace, Effects effects) {
         this.keyspace = keyspace;
@@ -177,10 +178,28 @@ public final class Call {
         return effects.begin(database()).add(name);
     }
 
-    /** Tells whether the command writes, or is the EXEC of a transaction that does. */
-    public boolean writes() {
-        return command.is(CommandFlag.WRITE)
-                || (client.is(ClientFlag.QUEUED_WRITE) && command.name().equals("exec"));
+    /** Tells whether this request has a flag. For EXEC and for scripts, that depends on what they are about to run. */
+    public boolean is(CommandFlag flag) {
+        return command.flagRule == null ? command.is(flag) : command.flagRule.test(this, flag);
+    }
+
+    /** Tells whether the call is part of a transaction or a script, or is replayed from a log. */
+    public boolean isInner() {
+        return nested;
+    }
+
+    /** Notes how the handler ended, for those who hear of it. */
+    public void setOutcome(long nanos, boolean withError) {
+        durationNanos = nanos;
+        failed = withError;
+    }
+
+    public long durationNanos() {
+        return durationNanos;
+    }
+
+    public boolean hasFailed() {
+        return failed;
     }
 
     /** Tells whether the command may wait. Inside a transaction or script, it must reply at once instead. */

@@ -5,11 +5,13 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.BiPredicate;
 
 /** A declared command. A subcommand is named after its container, as in {@code client|id}. */
 public final class Command {
     final NameTable subcommands = new NameTable();
     final int memberIndex;
+    final BiPredicate<Call, CommandFlag> flagRule;
     private final String name;
     private final int arity;
     private final String group;
@@ -33,6 +35,7 @@ public final class Command {
         this.keySpecs = List.copyOf(declared.keySpecs);
         this.tips = declared.tips;
         this.memberIndex = declared.memberIndex;
+        this.flagRule = declared.flagRule;
         this.handler = handler;
     }
 

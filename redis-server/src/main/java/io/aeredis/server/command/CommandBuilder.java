@@ -6,6 +6,7 @@ import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.BiConsumer;
+import java.util.function.BiPredicate;
 import java.util.function.IntConsumer;
 
 /** The declaration of one command, which {@link #runs} ends. */
@@ -20,6 +21,7 @@ public final class CommandBuilder {
     List<String> tips = List.of();
     String summary;
     int memberIndex;
+    BiPredicate<Call, CommandFlag> flagRule;
     private final CommandTable table;
 
     CommandBuilder(CommandTable table, String group, String name, int arity, String syntax) {
@@ -67,6 +69,12 @@ public final class CommandBuilder {
 
     public CommandBuilder flags(CommandFlag... more) {
         Collections.addAll(flags, more);
+        return this;
+    }
+
+    /** Has the given rule say which flags a request has; see {@link Call#is}. */
+    public CommandBuilder flagsDecidedBy(BiPredicate<Call, CommandFlag> rule) {
+        flagRule = rule;
         return this;
     }
 

@@ -10,11 +10,26 @@ public interface Admission {
         PROTECTED_COMMAND,
         AUTHENTICATION,
         ALLOWED_IN_TRANSACTION,
+        PERMISSION,
+        CLUSTER,
+        MEMORY,
         DISK_ERRORS,
+        REPLICA_COUNT,
+        READ_ONLY_REPLICA,
         SUBSCRIBER_CONTEXT,
+        STALE_REPLICA,
         LOADING,
+        BUSY,
+        REPLICA_LINK,
+        PAUSE,
         QUEUEING,
         SNAPSHOT
+    }
+
+    /** Turns a check on and off. Every request pays for each that is on. */
+    @FunctionalInterface
+    interface Switch {
+        void set(boolean on);
     }
 
     /** Returns true to pass the request on, or false after answering it. Throwing a reply error rejects it. */

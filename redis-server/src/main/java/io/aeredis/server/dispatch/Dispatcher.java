@@ -21,8 +21,10 @@ import io.aeredis.server.log.Log;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.EnumMap;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 
 /**
  * Runs commands. A <em>unit</em> is one request with all the commands that it runs inside itself, or one piece of
@@ -33,6 +35,7 @@ public final class Dispatcher {
     private final CommandTable commands = new CommandTable();
     private final Effects effects = new Effects();
     private final Map<Admission.Stage, Admission> stages = new EnumMap<>(Admission.Stage.class);
+    private final Set<Admission.Stage> claimedStages = EnumSet.noneOf(Admission.Stage.class);
     private final List<Call> callsByDepth = new ArrayList<>();
     private final Keyspace keyspace;
     private final Log log;
@@ -91,11 +94,38 @@ public final class Dispatcher {
         return current;
     }
 
-    public void addAdmission(Admission.Stage stage, Admission admission) {
-        if (stages.putIfAbsent(stage, admission) != null) {
+    /** Adds a check, which is on until it is switched off. */
+    public Admission.Switch addAdmission(Admission.Stage stage, Admission admission) {
+        if (!claimedStages.add(stage)) {
             throw new IllegalArgumentException("Two features check " + stage);
         }
-        admissions = stages.values().toArray(new Admission[0]);
+        Admission.Switch toggle = on -> {
+            if (on != stages.containsKey(stage)) {
+                stages.compute(stage, (unused, present) -> on ? admission : null);
+                admissions = stages.values().toArray(new Admission[0]);
+            }
+        };
+        toggle.set(true);
+        return toggle;
+    }
+
+    /**
+     * Puts a command that a transaction or script is about to run through one check, which sees an
+     * {@linkplain Call#isInner inner} call and may only pass it or throw.
+     */
+    public void checkInner(Admission.Stage stage, Client client, Command command, Arguments request) {
+        Admission admission = stages.get(stage);
+        if (admission != null) {
+            Call call = callAtDepth();
+            call.begin(client, command, request, true);
+            admission.admit(call);
+        }
+    }
+
+    public void removeListener(DispatchListener listener) {
+        listeners = Arrays.stream(listeners)
+                .filter(known -> !known.equals(listener))
+                .toArray(DispatchListener[]::new);
     }
 
     public void addListener(DispatchListener listener) {
@@ -110,6 +140,10 @@ public final class Dispatcher {
 
     /** Runs a client's request as a unit. */
     public void dispatch(Client client, Arguments request) {
+        if (depth > 0) {
+            interject(client, request);
+            return;
+        }
         runRequest(client, request);
         blocking.serveReady();
     }
@@ -141,12 +175,33 @@ public final class Dispatcher {
     }
 
     void runRequest(Client client, Arguments request) {
-        currentRequest = request;
         keyspace.freezeTime(stopwatch.epochMillis());
         Command command = commands.find(request);
+        try {
+            answer(client, command, request);
+        } finally {
+            endUnit(command == null || !command.is(CommandFlag.TOUCHES_ARBITRARY_KEYS));
+            current = null;
+        }
+    }
+
+    /** Answers a request that arrives in the middle of a slow script. The script's unit, and its time, go on. */
+    private void interject(Client client, Arguments request) {
+        Client interrupted = current;
+        Arguments interruptedRequest = currentRequest;
+        try {
+            answer(client, commands.find(request), request);
+        } finally {
+            current = interrupted;
+            currentRequest = interruptedRequest;
+        }
+    }
+
+    private void answer(Client client, Command command, Arguments request) {
+        current = client;
+        currentRequest = request;
         client.noteCommand(command == null ? "NULL" : command.name(), keyspace.now());
         long mark = client.reply().buffer().size();
-        current = client;
         client.set(ClientFlag.EXECUTING, true);
         try {
             Call call = callAtDepth();
@@ -161,8 +216,6 @@ public final class Dispatcher {
                 endReply(client, mark);
             }
             client.releasePushes();
-            endUnit(command == null || !command.is(CommandFlag.TOUCHES_ARBITRARY_KEYS));
-            current = null;
         }
     }
 
@@ -226,6 +279,7 @@ public final class Dispatcher {
             sendError(client, error);
         }
         long durationNanos = stopwatch.readNanos() - startNanos;
+        call.setOutcome(durationNanos, error != null);
         if (call.waitingFor() == null) {
             recordCall(call.command(), durationNanos, error != null);
         }

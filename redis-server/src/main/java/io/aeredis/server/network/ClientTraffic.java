@@ -23,15 +23,21 @@ import java.io.IOException;
 
 /** Reads requests from clients and dispatches them, and writes the replies before the loop sleeps. */
 public final class ClientTraffic {
+    /** Where requests are parsed. Those that arrive during a slow script need a second one. */
+    private record Workspace(RequestBatch batch, Arguments arguments, TouchAhead touchAhead) {
+        Workspace(Dispatcher dispatcher, Storage storage) {
+            this(new RequestBatch(), new Arguments(), new TouchAhead(dispatcher.commands(), storage));
+        }
+    }
+
     /** One client with a huge reply must not hold up the others. */
     private static final long MAX_WRITE_PER_TURN = 1 << 20;
 
     private final Clients clients;
     private final Dispatcher dispatcher;
     private final Log log;
-    private final RequestBatch batch = new RequestBatch();
-    private final Arguments arguments = new Arguments();
-    private final TouchAhead touchAhead;
+    private final Workspace outer;
+    private final Workspace inner;
     private final Setting<Long> inputLimit;
     private final Counter connections;
     private final Counter inputBytes;
@@ -40,7 +46,8 @@ public final class ClientTraffic {
     private final Counter writes;
 
     public ClientTraffic(Clients clients, Dispatcher dispatcher, Storage storage, Config config, Info info, Log log) {
-        this.touchAhead = new TouchAhead(dispatcher.commands(), storage);
+        this.outer = new Workspace(dispatcher, storage);
+        this.inner = new Workspace(dispatcher, storage);
         this.clients = clients;
         this.dispatcher = dispatcher;
         this.log = log;
@@ -72,10 +79,17 @@ public final class ClientTraffic {
     }
 
     public void writeReplies() {
+        Client executing = null;
         for (Client client = clients.pollAwaitingWrite(); client != null; client = clients.pollAwaitingWrite()) {
-            if (write(client)) {
+            if (client.is(ClientFlag.EXECUTING)) {
+                executing = client;
+            } else if (write(client)) {
                 awaitWritable(client);
             }
+        }
+        if (executing != null) {
+            // Its slow script is serving the others, and its own reply may be half written.
+            clients.scheduleWrite(executing);
         }
     }
 
@@ -87,16 +101,21 @@ public final class ClientTraffic {
 
     private void awaitWritable(Client client) {
         client.connection().onWritable(() -> {
-            if (!write(client)) {
+            if (!client.is(ClientFlag.EXECUTING) && !write(client)) {
                 client.connection().onWritable(null);
             }
         });
     }
 
     private void serve(Client client, boolean readFirst) {
+        if (client.is(ClientFlag.EXECUTING)) {
+            // Its slow script is serving the others, and its arguments still point into its input.
+            return;
+        }
+        Workspace workspace = dispatcher.currentClient() == null ? outer : inner;
         try {
             if (!readFirst || read(client)) {
-                runRequests(client);
+                runRequests(client, workspace);
             }
             client.input().rest();
         } catch (ProtocolException e) {
@@ -110,8 +129,8 @@ public final class ClientTraffic {
             clients.close(client);
             log.bug("Closed client " + client.connection().remote(), e);
         } finally {
-            batch.clear();
-            arguments.clear();
+            workspace.batch().clear();
+            workspace.arguments().clear();
         }
     }
 
@@ -135,7 +154,10 @@ public final class ClientTraffic {
         return count > 0;
     }
 
-    private void runRequests(Client client) throws ProtocolException {
+    private void runRequests(Client client, Workspace workspace) throws ProtocolException {
+        RequestBatch batch = workspace.batch();
+        Arguments arguments = workspace.arguments();
+        TouchAhead touchAhead = workspace.touchAhead();
         RequestReader input = client.input();
         dispatcher.startBatch();
         while (isRunnable(client) && input.pendingBytes() > 0) {

@@ -38,6 +38,8 @@ public interface FeatureContext {
 
     Dispatcher dispatcher();
 
+    Services services();
+
     /** Returns the means to declare commands under a group of the reference, with the given ACL categories. */
     default CommandGroup commands(String group, AclCategory... categories) {
         return dispatcher().commands().group(group, categories);

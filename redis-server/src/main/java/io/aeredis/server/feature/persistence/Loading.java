@@ -57,7 +57,7 @@ final class Loading {
                         "2097152")
                 .describedAs("How much is loaded between two turns of answering clients.");
         dispatcher.addAdmission(Admission.Stage.LOADING, call -> {
-            if (keyspace.isLoading() && !call.command().is(CommandFlag.LOADING)) {
+            if (keyspace.isLoading() && !call.is(CommandFlag.LOADING)) {
                 throw ReplyError.coded("LOADING", "Redis is loading the dataset in memory");
             }
             return true;

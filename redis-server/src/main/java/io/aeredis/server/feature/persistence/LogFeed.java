@@ -60,7 +60,7 @@ final class LogFeed implements Effects.Sink, DispatchListener {
         clock = context.loop().clock();
         log = context.log();
         dispatcher.addListener(this);
-        context.loop().beforeSleep(this::beforeReplies);
+        context.loop().beforeSleepAndWhileBusy(this::beforeReplies);
         context.cron().add(this::retry);
         context.loop().afterSleep(this::forgetDrained);
         context.info().onReset(() -> delayedSyncs = 0);

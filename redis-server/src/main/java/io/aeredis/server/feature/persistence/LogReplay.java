@@ -7,6 +7,7 @@ import io.aeredis.ds.bytes.Slice;
 import io.aeredis.persist.AppendLog;
 import io.aeredis.persist.ReplayTarget;
 import io.aeredis.server.client.Client;
+import io.aeredis.server.client.ClientFlag;
 import io.aeredis.server.command.Arguments;
 import io.aeredis.server.command.Command;
 import io.aeredis.server.command.CommandFlag;
@@ -40,6 +41,7 @@ final class LogReplay implements ReplayTarget {
         keyspace = context.keyspace();
         log = context.log();
         client = context.clients().internal();
+        client.set(ClientFlag.OBEYED, true);
     }
 
     /** Replays a log that has been found into the empty keyspace. */

@@ -2,6 +2,7 @@ package io.aeredis.server.feature.persistence;
 
 import io.aeredis.server.command.AclCategory;
 import io.aeredis.server.command.Call;
+import io.aeredis.server.command.CommandFlag;
 import io.aeredis.server.command.ReplyError;
 import io.aeredis.server.config.DataFolder;
 import io.aeredis.server.dispatch.Admission;
@@ -67,7 +68,7 @@ public final class PersistenceFeature implements Feature {
     private boolean admit(Call call) {
         String obstacle = saving.writeObstacle();
         obstacle = obstacle != null ? obstacle : feed.writeObstacle();
-        if (obstacle != null && (call.writes() || call.arg(0).is("ping"))) {
+        if (obstacle != null && (call.is(CommandFlag.WRITE) || call.arg(0).is("ping"))) {
             throw ReplyError.coded("MISCONF", obstacle);
         }
         return true;

@@ -39,27 +39,6 @@ public final class ReservedSettings implements Feature {
                 "ignore",
                 "propagation-error-behavior");
 
-        reason = "there is no eviction";
-        reserve(reason, SettingTypes.memory(0, Long.MAX_VALUE), "0", "maxmemory");
-        reserve(
-                reason,
-                SettingTypes.oneOf(
-                        "volatile-lru",
-                        "volatile-lfu",
-                        "volatile-random",
-                        "volatile-ttl",
-                        "allkeys-lru",
-                        "allkeys-lfu",
-                        "allkeys-random",
-                        "noeviction"),
-                "noeviction",
-                "maxmemory-policy");
-
-        reserve("a replaced value is always freed at once", yesNo, "no", "lazyfree-lazy-server-del");
-        reserve("there is no scripting", count, "5000", "busy-reply-threshold", "lua-time-limit");
-        reserve("there is no latency monitor", count, "0", "latency-monitor-threshold");
-        reserve("idle clients are never closed", count, "0", "timeout");
-        reserve("the server always stays in the foreground", yesNo, "no", "daemonize");
         reserve("there is no logo", yesNo, "no", "always-show-logo");
         reserve("there is no MODULE command", access, "no", "enable-module-command");
     }

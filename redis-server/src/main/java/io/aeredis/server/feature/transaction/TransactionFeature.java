@@ -21,7 +21,9 @@ import io.aeredis.server.dispatch.Dispatcher;
 import io.aeredis.server.spi.Feature;
 import io.aeredis.server.spi.FeatureContext;
 import java.util.ArrayList;
+import java.util.EnumSet;
 import java.util.List;
+import java.util.Set;
 
 /** Queues a client's commands after MULTI, and runs them as one unit on EXEC. */
 public final class TransactionFeature implements Feature {
@@ -29,8 +31,30 @@ public final class TransactionFeature implements Feature {
 
     private static final class Transaction {
         final List<Queued> queue = new ArrayList<>();
+        /** The flags that any queued command has. */
+        final Set<CommandFlag> ofAny = EnumSet.noneOf(CommandFlag.class);
+        /** Those of the permissive flags that every queued command has. */
+        final Set<CommandFlag> ofAll = EnumSet.copyOf(PERMISSIVE);
+
         boolean doomed;
+
+        void noteFlags(Call call) {
+            for (CommandFlag flag : RESTRICTIVE) {
+                if (call.is(flag)) {
+                    ofAny.add(flag);
+                }
+            }
+            ofAll.removeIf(flag -> !call.is(flag));
+        }
     }
+
+    private static final Set<CommandFlag> RESTRICTIVE = Set.of(
+            CommandFlag.WRITE,
+            CommandFlag.READONLY,
+            CommandFlag.DENY_OOM,
+            CommandFlag.MAY_REPLICATE,
+            CommandFlag.NO_ASYNC_LOADING);
+    private static final Set<CommandFlag> PERMISSIVE = Set.of(CommandFlag.LOADING, CommandFlag.STALE);
 
     private Dispatcher dispatcher;
     private Watches watches;
@@ -83,6 +107,7 @@ public final class TransactionFeature implements Feature {
                 .noScript()
                 .dataless()
                 .flags(CommandFlag.SKIP_SLOWLOG, CommandFlag.NOT_QUEUED)
+                .flagsDecidedBy(this::execHas)
                 .summary("Runs the queued commands, with nothing in between.")
                 .runs(this::exec);
         control(commands, "discard", 1, "")
@@ -116,12 +141,22 @@ public final class TransactionFeature implements Feature {
         Transaction transaction = open.get(client);
         if (!transaction.doomed && !client.is(ClientFlag.WATCH_BROKEN)) {
             transaction.queue.add(new Queued(call.command(), call.args().copy()));
-            client.set(ClientFlag.QUEUED_WRITE, client.is(ClientFlag.QUEUED_WRITE) || call.writes());
+            transaction.noteFlags(call);
             client.setQueuedBytes(
                     client.queuedBytes() + call.args().totalLength() + (long) Long.BYTES * call.argCount());
         }
         call.reply().status("QUEUED");
         return false;
+    }
+
+    private boolean execHas(Call call, CommandFlag flag) {
+        Transaction transaction = open.get(call.client());
+        if (transaction == null) {
+            return call.command().is(flag);
+        }
+        return PERMISSIVE.contains(flag)
+                ? transaction.ofAll.contains(flag)
+                : transaction.ofAny.contains(flag) || call.command().is(flag);
     }
 
     private ReplyError doom(Client client, Command command, ReplyError error) {
@@ -183,7 +218,7 @@ public final class TransactionFeature implements Feature {
     private void end(Client client) {
         open.set(client, null);
         client.set(ClientFlag.IN_TRANSACTION, false);
-        client.set(ClientFlag.QUEUED_WRITE, false);
+
         client.setQueuedBytes(0);
         watches.clear(client);
     }
