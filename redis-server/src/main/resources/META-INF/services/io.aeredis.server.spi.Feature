@@ -11,6 +11,7 @@ io.aeredis.server.feature.observe.ObserveFeature
 io.aeredis.server.feature.persistence.PersistenceFeature
 io.aeredis.server.feature.pubsub.PubSubFeature
 io.aeredis.server.feature.reserved.ReservedSettings
+io.aeredis.server.feature.script.ScriptFeature
 io.aeredis.server.feature.set.SetFeature
 io.aeredis.server.feature.sort.SortFeature
 io.aeredis.server.feature.stream.StreamFeature

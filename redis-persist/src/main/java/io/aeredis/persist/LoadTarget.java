@@ -20,7 +20,7 @@ public interface LoadTarget {
     void put(int database, Slice key, Entry draft, long idleSeconds) throws IOException;
 
     /** Takes the source of a function library. */
-    void library(Slice source);
+    void library(Slice source) throws IOException;
 
     /** Hears how far the file has been read, at least every few hundred kilobytes. It may run other work meanwhile. */
     void progress(long offset);

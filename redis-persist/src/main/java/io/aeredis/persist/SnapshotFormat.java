@@ -36,4 +36,9 @@ public interface SnapshotFormat {
 
     /** Points the entry at a new draft with the value that a DUMP holds. After a failure there is no draft. */
     void restore(Slice payload, Entry draft) throws IOException;
+
+    /** Returns the sources of function libraries in the form of FUNCTION DUMP. */
+    byte[] dumpLibraries(List<Slice> libraries, Options options) throws IOException;
+
+    List<Slice> restoreLibraries(Slice payload) throws IOException;
 }

@@ -6,9 +6,7 @@ import io.aeredis.server.info.Version;
 import io.aeredis.server.log.Log;
 import io.aeredis.server.network.Listeners;
 import io.aeredis.server.spi.Lifecycle;
-import io.aeredis.server.spi.ShutdownOptions;
 import java.io.IOException;
-import java.util.Optional;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
@@ -16,8 +14,11 @@ import java.util.function.Consumer;
 
 /** The thread that owns one server, from its start to the release of its last socket. */
 final class ServerThread {
+    /** Scripts nest calls, source and replies to fixed depths, which must fit. Only what is used takes memory. */
+    private static final long STACK_BYTES = 16L << 20;
+
     private final Launch launch;
-    private final Thread thread = new Thread(this::run, "aeredis");
+    private final Thread thread = new Thread(null, this::run, "aeredis", STACK_BYTES);
     private final CompletableFuture<Listeners> ready = new CompletableFuture<>();
     private final CompletableFuture<Void> assembled = new CompletableFuture<>();
     private volatile Core core;
@@ -55,9 +56,7 @@ final class ServerThread {
 
     /** Asks for a shutdown that goes ahead even if saving fails. */
     void stop() {
-        ShutdownOptions forced = new ShutdownOptions(Optional.empty(), true);
-        whenAssembled(
-                running -> running.loop().execute(() -> running.lifecycle().shutDown(forced)));
+        whenAssembled(running -> running.lifecycle().close());
     }
 
     private void whenAssembled(Consumer<Core> action) {

@@ -6,6 +6,7 @@ import io.aeredis.ae.Clock;
 import io.aeredis.ae.resp.ReplyReader;
 import io.aeredis.ae.resp.RespValue;
 import io.aeredis.ds.bytes.Slice;
+import io.aeredis.server.command.Effects;
 import io.aeredis.server.spi.Feature;
 import io.aeredis.server.spi.FeatureContext;
 import java.io.ByteArrayInputStream;
@@ -61,7 +62,9 @@ public final class TestServer implements AutoCloseable {
                     @Override
                     public void install(FeatureContext offered) {
                         context = offered;
-                        offered.dispatcher().effects().addSink((database, command) -> effects.add(decode(command)));
+                        offered.dispatcher()
+                                .effects()
+                                .addSink(Effects.Target.LOG, (database, command) -> effects.add(decode(command)));
                         installer.accept(offered);
                     }
                 })

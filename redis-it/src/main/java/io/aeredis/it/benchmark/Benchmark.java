@@ -4,14 +4,15 @@ import io.aeredis.it.Programs;
 import io.aeredis.it.ServerProcess;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.EnumSet;
 import java.util.Locale;
 import java.util.Set;
 
 /** Runs scenarios on this server and on the installed Redis in turn, and prints the medians and their ratios. */
 final class Benchmark {
-    private static final String USAGE =
-            "Usage: redis-it/benchmark [rounds] [strings | collections | hashes | zset | snapshot | aof | growth] ...";
+    private static final String USAGE = "Usage: redis-it/benchmark [rounds] "
+            + Arrays.toString(Scenario.values()).toLowerCase(Locale.ROOT).replace(",", " |") + " ...";
 
     private Benchmark() {}
 

@@ -42,6 +42,12 @@ enum Scenario {
             figures.add("XADD", Load.run(server, requests, range, PIPELINE, "XADD stream * field __rand_int__"));
         }
     },
+    SCRIPTS {
+        @Override
+        void run(ServerProcess server, Figures figures) throws IOException {
+            Scripts.measure(server, figures);
+        }
+    },
     HASHES {
         @Override
         void run(ServerProcess server, Figures figures) throws IOException {

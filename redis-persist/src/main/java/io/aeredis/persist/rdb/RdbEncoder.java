@@ -55,10 +55,7 @@ final class RdbEncoder implements SnapshotEncoder {
 
     @Override
     public Output open(OutputStream file) throws IOException {
-        if (version < Version.LISTPACKS && !libraries.isEmpty()) {
-            throw new IOException("there are function libraries, which RDB version " + version
-                    + " cannot hold; that takes version " + Version.LISTPACKS);
-        }
+
         Chunk chunk = new Chunk();
         chunk.bytes().appendText(String.format(Locale.ROOT, "%s%04d", Version.MAGIC, version));
         RdbOutput out = new RdbOutput(options.compresses());
@@ -68,13 +65,7 @@ final class RdbEncoder implements SnapshotEncoder {
             out.string(Slice.of(name));
             out.string(Slice.of(value));
         });
-        for (Slice library : libraries) {
-            out.unsignedByte(Opcode.FUNCTION);
-            out.string(library);
-        }
-        while (out.hasBacklog()) {
-            out.drainSome();
-        }
+        writeLibraries(out, libraries, version);
         Output output = new ChunkOutput(file, options.checksums());
         output.write(chunk);
         return output;
@@ -82,5 +73,20 @@ final class RdbEncoder implements SnapshotEncoder {
 
     private ValueWriter newWriter() {
         return new ValueWriter(version, new RdbOutput(options.compresses()));
+    }
+
+    /** Writes function libraries, and whatever was waiting before them. */
+    static void writeLibraries(RdbOutput out, List<Slice> libraries, int version) throws IOException {
+        if (version < Version.LISTPACKS && !libraries.isEmpty()) {
+            throw new IOException("there are function libraries, which RDB version " + version
+                    + " cannot hold; that takes version " + Version.LISTPACKS);
+        }
+        for (Slice library : libraries) {
+            out.unsignedByte(Opcode.FUNCTION);
+            out.string(library);
+        }
+        while (out.hasBacklog()) {
+            out.drainSome();
+        }
     }
 }

@@ -12,6 +12,7 @@ import java.io.IOException;
 import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 
@@ -66,10 +67,7 @@ public final class RdbFormat implements SnapshotFormat {
     @Override
     public void restore(Slice payload, Entry draft) throws IOException {
         draft.detach();
-        if (!hasGoodFooter(payload)) {
-            throw new IOException("DUMP payload version or checksum are wrong");
-        }
-        RdbInput in = new RdbInput(payload.sub(0, payload.length() - FOOTER_BYTES));
+        RdbInput in = open(payload);
         try {
             if (!new ValueReader(in, draft).read(Layout.of(in.unsignedByte()), new Slice(), Entry.NO_EXPIRY)) {
                 throw new IOException("the value is empty");
@@ -81,6 +79,44 @@ public final class RdbFormat implements SnapshotFormat {
         } catch (IOException e) {
             throw new IOException("Bad data format: " + e.getMessage(), e);
         }
+    }
+
+    @Override
+    public byte[] dumpLibraries(List<Slice> libraries, Options options) throws IOException {
+        int version = Version.choose(options.version(), false);
+        Chunk chunk = new Chunk();
+        RdbOutput out = new RdbOutput(options.compresses());
+        out.continueIn(chunk);
+        RdbEncoder.writeLibraries(out, libraries, version);
+        ByteArrayOutputStream payload = new ByteArrayOutputStream();
+        ChunkOutput output = new ChunkOutput(payload, true);
+        output.write(chunk);
+        output.finishWith(version, Short.BYTES);
+        return payload.toByteArray();
+    }
+
+    @Override
+    public List<Slice> restoreLibraries(Slice payload) throws IOException {
+        RdbInput in = open(payload);
+        List<Slice> libraries = new ArrayList<>();
+        while (in.remaining() > 0) {
+            int code = in.unsignedByte();
+            if (code != Opcode.FUNCTION) {
+                throw new IOException(
+                        code == Opcode.FUNCTION_PRERELEASE
+                                ? "Pre-GA function format not supported"
+                                : "given type is not a function");
+            }
+            libraries.add(in.string().copy());
+        }
+        return libraries;
+    }
+
+    private static RdbInput open(Slice payload) throws IOException {
+        if (!hasGoodFooter(payload)) {
+            throw new IOException("DUMP payload version or checksum are wrong");
+        }
+        return new RdbInput(payload.sub(0, payload.length() - FOOTER_BYTES));
     }
 
     private static boolean hasGoodFooter(Slice payload) {

@@ -24,6 +24,8 @@ public enum ClientFlag {
     PARKED(""),
     /** It runs the commands of a script, for its {@linkplain Client#caller caller}. */
     SCRIPT(""),
+    /** It runs a script whose keys must all be in one cluster slot. */
+    SINGLE_SLOT(""),
     /** It replays a log or is this replica's master: what it sends was admitted before, and is never refused. */
     OBEYED(""),
     /** A command of this client is running, so its reply may be half written. */

@@ -59,6 +59,7 @@ public final class Clients {
     public Client internal() {
         Client client = new Client(0, null, buffers, unused -> {}, clock.epochMillis());
         client.select(keyspace.database(0));
+        client.reply().buffer().setLimit(MAX_OUTPUT_BYTES);
         return client;
     }
 

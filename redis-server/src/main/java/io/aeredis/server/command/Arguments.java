@@ -35,17 +35,22 @@ public final class Arguments {
 
     /** Points at a request of the batch. */
     public void wrap(RequestBatch batch, int request) {
-        count = batch.argumentCount(request);
+        resize(batch.argumentCount(request));
+        byte[] array = batch.array(request);
+        for (int i = 0; i < count; i++) {
+            words[i].wrap(array, batch.offset(request, i), batch.length(request, i));
+        }
+    }
+
+    /** Sets the number of words, which the caller then points at their bytes. */
+    public void resize(int wordCount) {
+        count = wordCount;
         if (count > words.length) {
             int existing = words.length;
             words = Arrays.copyOf(words, count);
             for (int i = existing; i < count; i++) {
                 words[i] = new Slice();
             }
-        }
-        byte[] array = batch.array(request);
-        for (int i = 0; i < count; i++) {
-            words[i].wrap(array, batch.offset(request, i), batch.length(request, i));
         }
     }
 

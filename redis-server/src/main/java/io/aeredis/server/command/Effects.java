@@ -4,13 +4,26 @@ import io.aeredis.ds.bytes.Sds;
 import io.aeredis.ds.bytes.Slice;
 import io.aeredis.server.keyspace.Database;
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.EnumSet;
 import java.util.List;
+import java.util.Set;
 
 /**
  * The commands that reproduce what the running command, transaction or script has changed. They are collected only
  * while a sink listens, so a handler need not ask whether anyone does.
  */
 public final class Effects {
+    /** Where effects go. */
+    public enum Target {
+        LOG,
+        REPLICAS;
+
+        public static final Set<Target> ALL = Collections.unmodifiableSet(EnumSet.allOf(Target.class));
+    }
+
+    private record Subscription(Target target, Sink sink) {}
+
     /** Takes effects in order: an append-only file, or replicas. */
     @FunctionalInterface
     public interface Sink {
@@ -21,6 +34,7 @@ public final class Effects {
     private static final class Effect {
         int database;
         int wordCount;
+        Set<Target> targets;
 
         /** Where its words start and end. Room for their count is left before them. */
         int start;
@@ -36,20 +50,32 @@ public final class Effects {
 
     private final Slice multi = Slice.of("*1\r\n$5\r\nMULTI\r\n");
     private final Slice exec = Slice.of("*1\r\n$4\r\nEXEC\r\n");
-    private final List<Sink> sinks = new ArrayList<>();
+    private final List<Subscription> sinks = new ArrayList<>();
     private final List<Effect> effects = new ArrayList<>();
     private final Sds words = new Sds();
     private final Sds text = new Sds();
     private final Slice scratch = new Slice();
     private int count;
     private boolean muted;
+    private Set<Target> targets = Target.ALL;
 
-    public void addSink(Sink sink) {
-        sinks.add(sink);
+    public void addSink(Target target, Sink sink) {
+        sinks.add(new Subscription(target, sink));
     }
 
     public void removeSink(Sink sink) {
-        sinks.remove(sink);
+        sinks.removeIf(subscription -> subscription.sink().equals(sink));
+    }
+
+    /** Sets where the effects of the following commands go. A script may choose. */
+    public void setTargets(Set<Target> chosen) {
+        targets = chosen;
+    }
+
+    /** Drops what has been collected. */
+    public void discard() {
+        count = 0;
+        words.clear();
     }
 
     /** Sets whether effects are dropped, as they are while a log is replayed. */
@@ -59,6 +85,10 @@ public final class Effects {
 
     /** Starts a command. Add all its words before opening another key, whose expiry would start the next. */
     public Effects begin(Database database) {
+        return begin(database, targets);
+    }
+
+    public Effects begin(Database database, Set<Target> where) {
         if (!sinks.isEmpty() && !muted) {
             if (count == effects.size()) {
                 effects.add(new Effect());
@@ -66,6 +96,7 @@ public final class Effects {
             Effect effect = effects.get(count++);
             effect.database = database.index();
             effect.wordCount = 0;
+            effect.targets = where;
             words.resize(words.length() + MAX_HEADER_BYTES);
             effect.start = words.length();
         }
@@ -108,19 +139,24 @@ public final class Effects {
         if (count == 0) {
             return;
         }
-        int flushed = count;
+        int flushed = 0;
+        for (int i = 0; i < count; i++) {
+            if (!effects.get(i).targets.isEmpty()) {
+                Collections.swap(effects, flushed++, i);
+            }
+        }
         count = 0;
         boolean wrapped = atomically && flushed > 1;
         if (wrapped) {
-            send(ANY_DATABASE, multi);
+            send(Target.ALL, ANY_DATABASE, multi);
         }
         for (int i = 0; i < flushed; i++) {
             Effect effect = effects.get(i);
             int start = putHeader('*', effect.wordCount, effect.start);
-            send(effect.database, scratch.wrap(words.array(), start, effect.end - start));
+            send(effect.targets, effect.database, scratch.wrap(words.array(), start, effect.end - start));
         }
         if (wrapped) {
-            send(ANY_DATABASE, exec);
+            send(Target.ALL, ANY_DATABASE, exec);
         }
         words.clear();
         scratch.clear();
@@ -156,9 +192,11 @@ public final class Effects {
         words.array()[end - 1] = '\n';
     }
 
-    private void send(int database, Slice command) {
+    private void send(Set<Target> where, int database, Slice command) {
         for (int i = 0; i < sinks.size(); i++) {
-            sinks.get(i).accept(database, command);
+            if (where == Target.ALL || where.contains(sinks.get(i).target())) {
+                sinks.get(i).sink().accept(database, command);
+            }
         }
     }
 }

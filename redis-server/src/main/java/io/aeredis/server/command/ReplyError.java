@@ -8,8 +8,19 @@ import java.util.Locale;
 public final class ReplyError extends RuntimeException {
     private static final long serialVersionUID = 1L;
 
-    private ReplyError(String text) {
+    /** Beyond this, a first word is not taken for a code. */
+    private static final int MAX_CODE_LENGTH = 32;
+
+    private final boolean counted;
+
+    private ReplyError(String text, boolean counted) {
         super(text, null, false, false);
+        this.counted = counted;
+    }
+
+    /** Returns an error that a script has worded. It is {@code counted} if INFO has done so where it first arose. */
+    public static ReplyError verbatim(String text, boolean counted) {
+        return new ReplyError(text, counted);
     }
 
     /** Returns an error with the general code, ERR. */
@@ -18,7 +29,7 @@ public final class ReplyError extends RuntimeException {
     }
 
     public static ReplyError coded(String code, String message) {
-        return new ReplyError(code + " " + message);
+        return new ReplyError(code + " " + message, false);
     }
 
     public static ReplyError syntax() {
@@ -48,7 +59,12 @@ public final class ReplyError extends RuntimeException {
     }
 
     public String code() {
-        return getMessage().substring(0, getMessage().indexOf(' '));
+        int end = getMessage().indexOf(' ');
+        return end > 0 && end < MAX_CODE_LENGTH ? getMessage().substring(0, end) : "ERR";
+    }
+
+    public boolean isCounted() {
+        return counted;
     }
 
     /** Returns the message without its code. */

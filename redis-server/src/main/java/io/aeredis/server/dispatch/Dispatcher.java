@@ -63,12 +63,12 @@ public final class Dispatcher {
         keyspace.addListener(new KeyspaceListener() {
             @Override
             public void keyExpired(Database database, Slice key) {
-                effects.begin(database).add("DEL").add(key);
+                effects.begin(database, Effects.Target.ALL).add("DEL").add(key);
             }
 
             @Override
             public void fieldExpired(Database database, Slice key, Slice field) {
-                effects.begin(database).add("HDEL").add(key).add(field);
+                effects.begin(database, Effects.Target.ALL).add("HDEL").add(key).add(field);
             }
         });
     }
@@ -148,11 +148,16 @@ public final class Dispatcher {
         blocking.serveReady();
     }
 
-    /** Runs a command inside the running one, as EXEC does. It has been admitted before, and cannot block. */
-    public void callInner(Client client, Command command, Arguments request) {
+    /** Runs an admitted command inside the running one, as EXEC does. It cannot block. Returns its nanoseconds. */
+    public long callInner(Client client, Command command, Arguments request) {
+        if (client.is(ClientFlag.SCRIPT)) {
+            // The time since the last command was the script's own.
+            stopwatch.readNanos();
+        }
         Call call = callAtDepth();
         call.begin(client, command, request, true);
         invoke(call);
+        return call.durationNanos();
     }
 
     /** Runs background work on the data as a unit. */
@@ -270,7 +275,7 @@ public final class Dispatcher {
         Client client = call.client();
         long mark = client.reply().buffer().size();
         long startNanos = stopwatch.lastNanos();
-        keyspace.setRecordsAccess(!client.is(ClientFlag.NO_TOUCH));
+        keyspace.setRecordsAccess(!client.caller().is(ClientFlag.NO_TOUCH));
         ReplyError error = runHandler(call);
         call.end();
         if (error != null) {

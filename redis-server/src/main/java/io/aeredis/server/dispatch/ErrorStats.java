@@ -19,10 +19,14 @@ final class ErrorStats {
         info.onReset(byCode::clear);
         info.add(
                 "errorstats",
-                fields -> byCode.forEach((code, count) -> fields.put("errorstat_" + code, "count=" + count)));
+                fields -> byCode.forEach((code, count) ->
+                        fields.put("errorstat_" + code.replaceAll("[#:\\r\\n]", "_"), "count=" + count)));
     }
 
     void record(ReplyError error) {
+        if (error.isCounted()) {
+            return;
+        }
         total.increment();
         if (byCode.size() < MAX_CODES || byCode.containsKey(error.code())) {
             byCode.merge(error.code(), 1L, Long::sum);

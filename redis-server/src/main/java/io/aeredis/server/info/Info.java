@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
@@ -12,11 +13,28 @@ import java.util.function.Consumer;
 public final class Info {
     /** Takes the fields of one section. */
     public static final class Fields {
+        private static final String UNITS = "KMGTP";
+
         private final Map<String, String> values = new LinkedHashMap<>();
 
         public Fields put(String name, String value) {
             values.put(name, value);
             return this;
+        }
+
+        /** Puts a size, and after it the same for people to read. */
+        public Fields putBytes(String name, long bytes) {
+            int power = Math.min((Long.SIZE - 1 - Long.numberOfLeadingZeros(Math.max(bytes, 1))) / 10, UNITS.length());
+            return put(name, bytes)
+                    .put(
+                            name + "_human",
+                            power == 0
+                                    ? bytes + "B"
+                                    : String.format(
+                                            Locale.ROOT,
+                                            "%.2f%c",
+                                            (double) bytes / (double) (1L << (10 * power)),
+                                            UNITS.charAt(power - 1)));
         }
 
         public Fields put(String name, long value) {

@@ -13,6 +13,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Predicate;
 
@@ -34,6 +35,7 @@ public final class Lifecycle {
     private final EventLoop loop;
     private final Log log;
     private volatile boolean insisted;
+    private volatile boolean closing;
 
     public Lifecycle(EventLoop loop, Config config, Log log) {
         this.loop = loop;
@@ -79,6 +81,21 @@ public final class Lifecycle {
         if (!pendingSignal.compareAndSet(null, name) && name.equals("SIGINT")) {
             insisted = true;
         }
+    }
+
+    /** Asks, from any thread, for a shutdown that goes ahead even if saving fails. */
+    public void close() {
+        closing = true;
+        loop.execute(() -> shutDown(new ShutdownOptions(Optional.empty(), true)));
+    }
+
+    public boolean isClosing() {
+        return closing;
+    }
+
+    /** Tells long work that a shutdown waits for it. */
+    public boolean isEndWanted() {
+        return closing || pendingSignal.get() != null;
     }
 
     /** Shuts down if a signal has come. */

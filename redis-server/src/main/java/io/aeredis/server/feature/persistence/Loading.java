@@ -12,10 +12,13 @@ import io.aeredis.server.config.SettingTypes;
 import io.aeredis.server.dispatch.Admission;
 import io.aeredis.server.dispatch.Dispatcher;
 import io.aeredis.server.info.Info;
+import io.aeredis.server.keyspace.KeyEvent;
 import io.aeredis.server.keyspace.Keyspace;
 import io.aeredis.server.spi.FeatureContext;
+import io.aeredis.server.spi.FunctionLibraries;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.locks.LockSupport;
 
@@ -41,6 +44,7 @@ final class Loading {
     private long servedAtBytes;
     private long loadedKeys;
     private long expiredKeys;
+    private boolean replaces;
 
     Loading(FeatureContext context, SnapshotFiles files) {
         this.keyspace = context.keyspace();
@@ -65,6 +69,17 @@ final class Loading {
         context.info().add("persistence", this::describe);
     }
 
+    /** Removes all keys and function libraries. */
+    void clearData() {
+        keyspace.flush(keyspace.databases(), false);
+        files.clearLibraries();
+    }
+
+    /** Sets whether a key or library that exists is replaced, and not an error. */
+    void setReplaces(boolean replaces) {
+        this.replaces = replaces;
+    }
+
     /** Runs the reader in the loading state, in which nothing expires. The size of its files is for INFO. */
     void run(long bytes, Reader reader) throws IOException {
         startMillis = loop.clock().epochMillis();
@@ -87,7 +102,7 @@ final class Loading {
      * are kept if commands are to be replayed on them.
      */
     long readSnapshot(Path file, boolean keepsExpired) throws IOException {
-        files.libraries().clear();
+
         try (KeyBatch batch = new KeyBatch(keyspace.storage())) {
             long end = files.format().read(file, targetFor(batch, keepsExpired));
             try {
@@ -119,8 +134,15 @@ final class Loading {
             }
 
             @Override
-            public void library(Slice source) {
-                files.libraries().add(source.copy());
+            public void library(Slice source) throws IOException {
+                try {
+                    files.libraries()
+                            .add(
+                                    List.of(source),
+                                    replaces ? FunctionLibraries.Policy.REPLACE : FunctionLibraries.Policy.APPEND);
+                } catch (ReplyError e) {
+                    throw new IOException("a function library cannot be loaded: " + e.detail(), e);
+                }
             }
 
             @Override
@@ -161,6 +183,11 @@ final class Loading {
                     + keyspace.databases().size());
         }
         keyspace.setIdleSeconds(draft, Math.max(idleSeconds, 0));
+        Entry replaced = replaces ? keyspace.database(database).write(key) : null;
+        if (replaced != null) {
+            keyspace.database(database).delete(replaced, KeyEvent.DEL, false);
+            keyspace.closeKeys();
+        }
         batch.add(keyspace.database(database), key, draft);
         loadedKeys++;
     }

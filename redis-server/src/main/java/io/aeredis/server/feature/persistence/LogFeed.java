@@ -73,7 +73,7 @@ final class LogFeed implements Effects.Sink, DispatchListener {
         if (writer == null) {
             writer = target;
             lastSyncNanos = clock.monotonicNanos();
-            dispatcher.effects().addSink(this);
+            dispatcher.effects().addSink(Effects.Target.LOG, this);
         }
     }
 

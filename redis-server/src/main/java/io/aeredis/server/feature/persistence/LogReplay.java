@@ -47,7 +47,7 @@ final class LogReplay implements ReplayTarget {
     /** Replays a log that has been found into the empty keyspace. */
     void run(AppendLog source, boolean cutsTornEnd) throws IOException {
         warnings = 0;
-        files.libraries().clear();
+        files.clearLibraries();
         dispatcher.effects().setMuted(true);
         try {
             loading.run(source.sizeBytes(), () -> source.replay(this, cutsTornEnd));
@@ -71,19 +71,14 @@ final class LogReplay implements ReplayTarget {
     public void command(List<Slice> words) throws IOException {
         Arguments request = Arguments.of(words);
         Command command = dispatcher.commands().find(request);
-        if (command == null
-                && words.size() == 3
-                && words.get(0).is("FUNCTION")
-                && words.get(1).is("LOAD")) {
-            // It is kept like a library in a snapshot.
-            files.libraries().add(words.get(2));
-        } else if (command == null) {
+        if (command == null) {
             throw new IOException("Unknown command '" + printable(words.get(0)) + "'");
         } else if (!command.takes(words.size())) {
             throw new IOException("Wrong number of arguments for '" + command.name() + "'");
         } else if (command.is(CommandFlag.NO_SCRIPT)
                 && !command.is(CommandFlag.WRITE)
-                && !command.is(CommandFlag.MAY_REPLICATE)) {
+                && !command.is(CommandFlag.MAY_REPLICATE)
+                && !command.group().equals("scripting")) {
             throw new IOException("Command '" + command.name() + "' has no place in a log,");
         } else {
             call(command, request);

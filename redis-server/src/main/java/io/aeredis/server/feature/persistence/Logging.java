@@ -145,7 +145,7 @@ final class Logging implements DispatchListener {
             boolean asSnapshot = settings.baseIsSnapshot.get();
             SnapshotEncoder encoder = asSnapshot
                     ? files.newEncoder(true)
-                    : format.newCommandEncoder(files.libraries(), settings.timeMark(keyspace.now()));
+                    : format.newCommandEncoder(files.libraries().sources(), settings.timeMark(keyspace.now()));
             AppendLog.NewBase base = opened().beginRewrite(asSnapshot, state != State.OFF);
             if (state != State.OFF) {
                 feed.attach(appendLog.writer());

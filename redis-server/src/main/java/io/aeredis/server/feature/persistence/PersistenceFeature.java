@@ -31,8 +31,9 @@ public final class PersistenceFeature implements Feature {
         Snapshots snapshots = new Snapshots(context);
         Loading loading = new Loading(context, files);
         saving = new Saving(context, snapshots, files, loading);
-        new SaveCommands(saving, snapshots, context.log()).declare(context.commands("server"));
+        new SaveCommands(saving, snapshots, loading, context.log()).declare(context.commands("server"));
         new DumpCommands(context, files).declare(context.commands("generic", AclCategory.KEYSPACE));
+        new FunctionPayloads(files).declare(context.commands("scripting", AclCategory.SCRIPTING));
         LogSettings settings = new LogSettings(context.config());
         feed = new LogFeed(context, settings, snapshots);
         logging = new Logging(context, settings, feed, new LogReplay(context, loading, files), snapshots, files);

@@ -9,14 +9,17 @@ import io.aeredis.server.command.ReplyError;
 import io.aeredis.server.feature.persistence.Snapshots.Purpose;
 import io.aeredis.server.log.Log;
 import java.io.IOException;
+import java.util.Locale;
 
 /** The commands on the snapshot file. */
 final class SaveCommands {
     private final Saving saving;
     private final Snapshots snapshots;
+    private final Loading loading;
     private final Log log;
 
-    SaveCommands(Saving saving, Snapshots snapshots, Log log) {
+    SaveCommands(Saving saving, Snapshots snapshots, Loading loading, Log log) {
+        this.loading = loading;
         this.saving = saving;
         this.snapshots = snapshots;
         this.log = log;
@@ -46,7 +49,7 @@ final class SaveCommands {
                 .tips("nondeterministic_output")
                 .summary("Returns when a snapshot was last saved, in seconds.")
                 .runs(call -> call.reply().integer(saving.lastSuccessSeconds()));
-        commands.addDebug("reload", -2, "[NOSAVE] [NOFLUSH]")
+        commands.addDebug("reload", -2, "[MERGE] [NOFLUSH] [NOSAVE]")
                 .summary("Saves a snapshot, empties the databases and loads it.")
                 .runs(this::reload);
     }
@@ -84,10 +87,14 @@ final class SaveCommands {
     private void reload(Call call) {
         boolean saves = true;
         boolean flushes = true;
-        for (Options options = call.options(2); options.hasNext(); ) {
-            boolean noSave = options.nextChoice("NOSAVE", "NOFLUSH");
-            saves &= !noSave;
-            flushes &= noSave;
+        boolean merges = false;
+        for (String option : call.args().texts(2)) {
+            switch (option.toUpperCase(Locale.ROOT)) {
+                case "MERGE" -> merges = true;
+                case "NOFLUSH" -> flushes = false;
+                case "NOSAVE" -> saves = false;
+                default -> throw ReplyError.of("DEBUG RELOAD only supports the MERGE, NOFLUSH and NOSAVE options.");
+            }
         }
         if (call.keyspace().isLoading()) {
             throw ReplyError.of("The server is loading already");
@@ -96,13 +103,16 @@ final class SaveCommands {
             save();
         }
         if (flushes) {
-            call.keyspace().flush(call.keyspace().databases(), false);
+            loading.clearData();
         }
         try {
+            loading.setReplaces(merges);
             saving.load();
         } catch (IOException e) {
             log.warning("DEBUG RELOAD failed: " + e.getMessage());
             throw ReplyError.of("Error trying to load the RDB dump, check server logs.");
+        } finally {
+            loading.setReplaces(false);
         }
         call.reply().ok();
     }

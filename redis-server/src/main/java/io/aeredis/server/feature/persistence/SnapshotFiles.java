@@ -1,6 +1,5 @@
 package io.aeredis.server.feature.persistence;
 
-import io.aeredis.ds.bytes.Slice;
 import io.aeredis.persist.SnapshotEncoder;
 import io.aeredis.persist.SnapshotFormat;
 import io.aeredis.server.config.Config;
@@ -12,8 +11,9 @@ import io.aeredis.server.config.Utf8;
 import io.aeredis.server.info.Version;
 import io.aeredis.server.keyspace.Keyspace;
 import io.aeredis.server.spi.FeatureContext;
+import io.aeredis.server.spi.FunctionLibraries;
 import io.aeredis.server.spi.Providers;
-import java.util.ArrayList;
+import io.aeredis.server.spi.Services;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -25,8 +25,7 @@ final class SnapshotFiles {
     private static final String AUTOMATIC = "auto";
 
     private final SnapshotFormat format = Providers.named(SnapshotFormat.class, SnapshotFormat::name, FORMAT);
-    /** Function libraries that were loaded. They are written back as they came, so that none is lost. */
-    private final List<Slice> libraries = new ArrayList<>();
+    private final Services services;
 
     private final Keyspace keyspace;
     private final Setting<String> version;
@@ -35,6 +34,7 @@ final class SnapshotFiles {
 
     SnapshotFiles(FeatureContext context) {
         keyspace = context.keyspace();
+        services = context.services();
         Config config = context.config();
         version = config.setting("rdb-version", SettingTypes.oneOf(AUTOMATIC, "9", "10", "11", "12"), AUTOMATIC)
                 .describedAs("The RDB version to write: 9 for Redis 5 and 6, 10 for 7.0. Auto is 11, or 12 if "
@@ -66,8 +66,12 @@ final class SnapshotFiles {
         return format;
     }
 
-    List<Slice> libraries() {
-        return libraries;
+    FunctionLibraries libraries() {
+        return services.get(FunctionLibraries.class);
+    }
+
+    void clearLibraries() {
+        libraries().add(List.of(), FunctionLibraries.Policy.FLUSH);
     }
 
     SnapshotFormat.Options options(boolean hasExpiringFields) {
@@ -86,6 +90,6 @@ final class SnapshotFiles {
         facts.put("aof-base", asLogBase ? "1" : "0");
         boolean hasExpiringFields = keyspace.databases().stream()
                 .anyMatch(database -> database.table().withExpiringFieldsSize() > 0);
-        return format.newEncoder(options(hasExpiringFields), facts, List.copyOf(libraries));
+        return format.newEncoder(options(hasExpiringFields), facts, libraries().sources());
     }
 }

@@ -9,6 +9,7 @@ import io.aeredis.ds.number.Doubles;
 import io.aeredis.ds.set.SetValue;
 import io.aeredis.ds.zset.ScoreCursor;
 import io.aeredis.ds.zset.SortedSetValue;
+import io.aeredis.server.client.ClientFlag;
 import io.aeredis.server.command.Call;
 import io.aeredis.server.command.ReplyError;
 import java.util.ArrayList;
@@ -45,8 +46,8 @@ final class Sorter {
         if (request.keepsOrder && !isSet) {
             return copyRange(source, from, to, request.descending);
         }
-        // A set's own order differs from server to server, so nothing that is stored may depend on it.
-        if (request.keepsOrder && !request.stores()) {
+        // A set's own order differs from server to server, so nothing that is stored, or a script, may depend on it.
+        if (request.keepsOrder && !request.stores() && !call.client().is(ClientFlag.SCRIPT)) {
             return copyRange(source, from, to, false);
         }
         List<Slice> elements = copyRange(source, 0, size, false);

@@ -1,6 +1,7 @@
 package io.aeredis.server.feature.stream;
 
 import io.aeredis.ds.bytes.Slice;
+import io.aeredis.server.client.ClientFlag;
 import io.aeredis.server.command.Call;
 import io.aeredis.server.command.Options;
 import io.aeredis.server.command.ReplyError;
@@ -22,7 +23,7 @@ final class ReadOptions {
         Options options = call.options(1);
         while (!options.accept("STREAMS", 1)) {
             if (options.accept("BLOCK", 1)) {
-                timeoutMillis = Wait.readMillis(call, options.nextIndex());
+                timeoutMillis = readTimeout(call, options.nextIndex());
             } else if (options.accept("COUNT", 1)) {
                 long count = options.nextInteger();
                 limit = count > 0 ? count : Long.MAX_VALUE;
@@ -51,6 +52,13 @@ final class ReadOptions {
     /** Returns the index of the id that goes with the nth key. */
     int idIndex(int n) {
         return firstKey + keyCount + n;
+    }
+
+    private static long readTimeout(Call call, int index) {
+        if (call.client().is(ClientFlag.SCRIPT)) {
+            throw ReplyError.of(call.arg(0) + " command is not allowed with BLOCK option from scripts");
+        }
+        return Wait.readMillis(call, index);
     }
 
     private static void requireGrouped(boolean grouped, String option) {

@@ -65,12 +65,15 @@ final class Tracking implements KeyspaceListener, DispatchListener, ClientListen
 
     @Override
     public void executed(Call call) {
-        Client client = call.client();
+        Client client = call.client().caller();
         if (!client.is(ClientFlag.TRACKING)) {
             return;
         }
         Tracker tracker = trackers.get(client.id());
-        if (call.command().is(CommandFlag.READONLY) && tracker.remembersReads()) {
+        // Of a script, the keys count that it reads, and not those that it declares.
+        if (call.command().is(CommandFlag.READONLY)
+                && !call.command().is(CommandFlag.NO_MANDATORY_KEYS)
+                && tracker.remembersReads()) {
             for (KeySpec spec : call.command().keySpecs()) {
                 spec.findKeys(call.args(), position -> readKeys.add(call.arg(position), client.id()));
             }

@@ -1,0 +1,57 @@
+package io.aeredis.server.feature.persistence;
+
+import io.aeredis.server.command.Call;
+import io.aeredis.server.command.CommandGroup;
+import io.aeredis.server.command.ReplyError;
+import io.aeredis.server.spi.FunctionLibraries;
+import java.io.IOException;
+import java.util.Arrays;
+
+/** FUNCTION DUMP and FUNCTION RESTORE. */
+final class FunctionPayloads {
+    private final SnapshotFiles files;
+
+    FunctionPayloads(SnapshotFiles files) {
+        this.files = files;
+    }
+
+    void declare(CommandGroup commands) {
+        commands.add("function|dump", 2, "")
+                .noScript()
+                .summary("Returns all libraries as one payload.")
+                .runs(this::dump);
+        commands.add("function|restore", -3, "payload [FLUSH | APPEND | REPLACE]")
+                .write()
+                .denyOom()
+                .noScript()
+                .tips("request_policy:all_shards", "response_policy:all_succeeded")
+                .summary("Adds the libraries of a payload: all of them, or none.")
+                .runs(this::restore);
+    }
+
+    private void dump(Call call) {
+        try {
+            call.reply().bulk(files.format().dumpLibraries(files.libraries().sources(), files.options(false)));
+        } catch (IOException e) {
+            throw ReplyError.of(e.getMessage());
+        }
+    }
+
+    private void restore(Call call) {
+        if (call.argCount() > 4) {
+            throw ReplyError.subcommandSyntax(call);
+        }
+        FunctionLibraries.Policy policy = Arrays.stream(FunctionLibraries.Policy.values())
+                .filter(named -> call.argCount() == 3 || call.arg(3).is(named.name()))
+                .findFirst()
+                .orElseThrow(() ->
+                        ReplyError.of("Wrong restore policy given, value should be either FLUSH, APPEND or REPLACE."));
+        try {
+            files.libraries().add(files.format().restoreLibraries(call.arg(2)), policy);
+        } catch (IOException e) {
+            throw ReplyError.of(e.getMessage());
+        }
+        call.countChanges(1);
+        call.reply().ok();
+    }
+}

@@ -1,0 +1,2 @@
+/** Reads Lua source into a tree whose names are resolved. */
+package io.aeredis.server.lua.syntax;
