@@ -51,7 +51,7 @@ class LauncherIT {
     void aBadSettingIsOneLine(@TempDir Path folder) throws IOException {
         Path file = Files.writeString(folder.resolve("redis.conf"), "bind 127.0.0.1\nhz fast\n");
         Run run = Run.of(SERVER, file.toString(), "--loglevel", "warning");
-        assertEquals(new Run(1, file + ", line 2: 'hz': argument couldn't be parsed into an integer\n"), run);
+        assertEquals(new Run(1, file + ", line 2: 'hz \"fast\"': argument couldn't be parsed into an integer\n"), run);
     }
 
     @Test

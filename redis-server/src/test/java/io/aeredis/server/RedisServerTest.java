@@ -60,7 +60,7 @@ class RedisServerTest {
     void aBadSettingStopsTheStartWithOneLine(String name, String value, String cause) {
         RedisServer.Builder builder = RedisServer.builder().setting(name, value);
         assertEquals(
-                "setting: '" + name + "': " + cause,
+                "setting: '" + name + (cause.startsWith("Bad directive") ? "" : " \"" + value + "\"") + "': " + cause,
                 assertThrows(StartupException.class, builder::start).getMessage());
     }
 

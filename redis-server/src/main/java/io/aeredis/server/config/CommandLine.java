@@ -22,19 +22,22 @@ public record CommandLine(Optional<Path> file, List<Directive> directives) {
                 ? rest.remove("-")
                 : "-".equals(rest.peekLast()) && rest.removeLastOccurrence("-");
         Optional<Path> file = Optional.empty();
-        List<Directive> directives = new ArrayList<>();
+        ConfigFile reader = new ConfigFile();
         if (!rest.isEmpty() && !rest.getFirst().startsWith("-")) {
             file = Optional.of(Path.of(rest.removeFirst()).toAbsolutePath().normalize());
-            directives.addAll(ConfigFile.read(file.get()));
+            reader.addFile(file.get());
+            // Redis lets the first option after a file go without its dashes.
+            if (!rest.isEmpty() && !rest.getFirst().startsWith("-")) {
+                rest.addFirst("--" + rest.removeFirst());
+            }
         }
         if (readsInput) {
-            directives.addAll(ConfigFile.parse(standardInput.readAllBytes(), "standard input"));
+            reader.addContent(standardInput.readAllBytes(), "standard input");
         }
         while (!rest.isEmpty()) {
-            Directive option = takeOption(rest);
-            directives.addAll(option.name().equals("include") ? ConfigFile.include(option, 0) : List.of(option));
+            reader.add(takeOption(rest));
         }
-        return new CommandLine(file, directives);
+        return new CommandLine(file, reader.directives());
     }
 
     private static Directive takeOption(Deque<String> rest) {

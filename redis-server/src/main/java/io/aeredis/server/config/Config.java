@@ -1,20 +1,24 @@
 package io.aeredis.server.config;
 
+import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.Iterator;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Supplier;
 
 /** The settings of one server. Directives wait here until their setting is declared. */
 public final class Config {
     private final Map<String, Setting<?>> byName = new HashMap<>();
     private final List<Setting<?>> settings = new ArrayList<>();
     private final List<Directive> unclaimed;
+    private final Map<String, Supplier<List<List<String>>>> lineSources = new LinkedHashMap<>();
     private final Optional<Path> file;
 
     public Config(Optional<Path> file, List<Directive> directives) {
@@ -25,6 +29,49 @@ public final class Config {
     /** Starts a declaration, which {@link Setting#describedAs} ends. */
     public <T> Setting<T> setting(String name, SettingType<T> type, String defaultText) {
         return new Setting<>(this, name, type, defaultText);
+    }
+
+    /**
+     * Takes the lines of a directive that is no setting and may be repeated, such as {@code user}, in their order.
+     * CONFIG REWRITE leaves them as they are. {@link Directive#failure} makes the error for a bad one.
+     */
+    public List<Directive> claim(String name) {
+        List<Directive> claimed = unclaimed.stream()
+                .filter(directive -> directive.name().equals(name))
+                .toList();
+        unclaimed.removeIf(directive -> directive.name().equals(name));
+        return claimed;
+    }
+
+    /**
+     * Like {@link #claim(String)}, but a rewrite replaces the lines by the current ones, each as its words after the
+     * name.
+     */
+    public List<Directive> claim(String name, Supplier<List<List<String>>> currentLines) {
+        lineSources.put(name, currentLines);
+        return claim(name);
+    }
+
+    /** Brings the config file up to date, or throws a {@link ConfigException} and leaves it as it was. */
+    public void rewrite() {
+        rewrite(false);
+    }
+
+    /** Like {@link #rewrite()}. If {@code withDefaults}, every setting gets a line. */
+    public void rewrite(boolean withDefaults) {
+        Path target = file.orElseThrow(() -> new ConfigException("The server is running without a config file"));
+        try {
+            ConfigRewrite rewrite = new ConfigRewrite(target);
+            rewrite.update(settings, withDefaults);
+            lineSources.forEach((name, source) -> rewrite.replace(
+                    List.of(name),
+                    source.get().stream()
+                            .map(words -> new Directive(name, words, ""))
+                            .toList()));
+            rewrite.commit();
+        } catch (IOException e) {
+            throw new ConfigException("Rewriting config file: " + ConfigFile.causeOf(e), e);
+        }
     }
 
     public Optional<Path> file() {
@@ -106,11 +153,7 @@ public final class Config {
             Directive directive = waiting.next();
             if (setting.names().contains(directive.name())) {
                 waiting.remove();
-                try {
-                    setting.apply(directive);
-                } catch (ConfigException e) {
-                    throw directive.failure(e.getMessage());
-                }
+                setting.apply(directive);
             }
         }
     }

@@ -6,61 +6,135 @@ import static java.nio.charset.StandardCharsets.UTF_16LE;
 
 import java.io.IOException;
 import java.nio.file.AccessDeniedException;
+import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
+import java.util.Optional;
+import java.util.regex.PatternSyntaxException;
 
-/** Reads the redis.conf format, in UTF-8 or UTF-16 and with any line ending. */
+/** Reads the redis.conf format, in UTF-8 or UTF-16 and with any line ending, and follows its includes. */
 public final class ConfigFile {
     private static final int MAX_INCLUDE_DEPTH = 16;
     private static final String BYTE_ORDER_MARK = Utf8.toWire("\uFEFF");
 
-    private ConfigFile() {}
+    private final List<Directive> directives = new ArrayList<>();
+
+    /** Redis changes its working directory at a {@code dir} line, so later includes are relative to that. */
+    private Path folder = Path.of("");
+
+    private int depth;
+
+    ConfigFile() {}
 
     public static List<Directive> read(Path file) {
-        return read(file, 0);
+        ConfigFile reader = new ConfigFile();
+        reader.addFile(file);
+        return reader.directives;
     }
 
     public static List<Directive> parse(byte[] content, String source) {
-        return parse(content, source, 0);
+        ConfigFile reader = new ConfigFile();
+        reader.addContent(content, source);
+        return reader.directives;
     }
 
-    private static List<Directive> read(Path file, int depth) {
-        try {
-            return parse(Files.readAllBytes(file), file.toString(), depth);
-        } catch (NoSuchFileException | AccessDeniedException e) {
-            String cause = e instanceof NoSuchFileException ? "No such file or directory" : "Permission denied";
-            throw new ConfigException("Fatal error, can't open config file '" + file + "': " + cause, e);
-        } catch (IOException e) {
-            throw new ConfigException("Fatal error, can't open config file '" + file + "': " + e.getMessage(), e);
-        }
-    }
-
-    private static List<Directive> parse(byte[] content, String source, int depth) {
-        List<Directive> directives = new ArrayList<>();
-        int number = 0;
-        for (String line : decode(content).lines().toList()) {
-            String origin = source + ", line " + ++number;
-            List<String> words = line.stripLeading().startsWith("#") ? List.of() : Directive.split(line, origin);
-            if (words.isEmpty()) {
-                continue;
-            }
-            Directive directive = new Directive(words.get(0), words.subList(1, words.size()), origin);
-            directives.addAll(directive.name().equals("include") ? include(directive, depth) : List.of(directive));
-        }
+    List<Directive> directives() {
         return directives;
     }
 
-    static List<Directive> include(Directive directive, int depth) {
-        if (directive.words().size() != 1) {
-            throw directive.failure("wrong number of arguments");
+    void addFile(Path file) {
+        try {
+            addContent(Files.readAllBytes(file), file.toString());
+        } catch (IOException e) {
+            throw new ConfigException("Fatal error, can't open config file '" + file + "': " + causeOf(e), e);
         }
-        if (depth == MAX_INCLUDE_DEPTH) {
+    }
+
+    void addContent(byte[] content, String source) {
+        int number = 0;
+        for (String line : lines(content)) {
+            parseLine(line, source + ", line " + ++number).ifPresent(this::add);
+        }
+    }
+
+    void add(Directive directive) {
+        if (directive.name().equals("include")) {
+            include(directive);
+            return;
+        }
+        if (directive.name().equals("dir") && directive.words().size() == 1) {
+            folder = pathOf(directive);
+        }
+        directives.add(directive);
+    }
+
+    /** Returns nothing for a comment or a blank line. */
+    static Optional<Directive> parseLine(String line, String origin) {
+        List<String> words = line.stripLeading().startsWith("#") ? List.of() : Directive.split(line, origin);
+        return words.stream().findFirst().map(name -> new Directive(name, words.subList(1, words.size()), origin));
+    }
+
+    static List<String> lines(byte[] content) {
+        return decode(content).lines().toList();
+    }
+
+    static String causeOf(IOException failure) {
+        if (failure instanceof NoSuchFileException) {
+            return "No such file or directory";
+        }
+        return failure instanceof AccessDeniedException ? "Permission denied" : failure.getMessage();
+    }
+
+    private Path pathOf(Directive directive) {
+        try {
+            return folder.resolve(SettingTypes.path().parse(directive.words()));
+        } catch (ConfigException e) {
+            throw directive.failure(e.getMessage());
+        }
+    }
+
+    private void include(Directive directive) {
+        if (++depth > MAX_INCLUDE_DEPTH) {
             throw directive.failure("files include each other in a circle");
         }
-        return read(SettingTypes.path().parse(directive.words()), depth + 1);
+        Path name = pathOf(directive);
+        try {
+            for (Path file : hasWildcard(directive.words().get(0)) ? matches(name.toAbsolutePath()) : List.of(name)) {
+                addContent(Files.readAllBytes(file), file.toString());
+            }
+        } catch (IOException e) {
+            throw directive.failure("can't open config file '" + name + "': " + causeOf(e));
+        } catch (PatternSyntaxException e) {
+            throw directive.failure("bad pattern: " + e.getDescription());
+        }
+        depth--;
+    }
+
+    private static boolean hasWildcard(String name) {
+        return name.contains("*") || name.contains("?") || name.contains("[");
+    }
+
+    /** Expands wildcards as a shell does: in any part of the path, in sorted order, and passing over hidden files. */
+    private static List<Path> matches(Path pattern) throws IOException {
+        if (!hasWildcard(pattern.toString())) {
+            return Files.exists(pattern) ? List.of(pattern) : List.of();
+        }
+        String name = pattern.getFileName().toString();
+        List<Path> found = new ArrayList<>();
+        for (Path parent : matches(pattern.getParent())) {
+            if (Files.isDirectory(parent)) {
+                try (DirectoryStream<Path> entries = Files.newDirectoryStream(parent, name)) {
+                    entries.forEach(found::add);
+                }
+            }
+        }
+        found.removeIf(path -> path.getFileName().toString().startsWith(".") && !name.startsWith("."));
+        Collections.sort(found);
+        return found;
     }
 
     /** A config file starts with an ASCII character, so UTF-16 shows by its zero byte even without a mark. */

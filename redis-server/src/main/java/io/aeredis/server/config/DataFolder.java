@@ -20,6 +20,8 @@ public final class DataFolder {
                 SettingType.ofWord("path", word -> existingFolder(path.parse(List.of(word))), path::format);
         folder = config.setting("dir", existing, ".")
                 .guarded()
+                .fixedWhileLoading()
+                .alwaysRewritten()
                 .describedAs("The folder against which relative file names are resolved.");
     }
 

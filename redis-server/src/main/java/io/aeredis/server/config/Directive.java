@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import io.aeredis.ae.resp.QuotedWords;
 import java.util.List;
 import java.util.Locale;
+import java.util.stream.Collectors;
 
 /** One setting as written in a file or on the command line. The origin says where, for error messages. */
 public record Directive(String name, List<String> words, String origin) {
@@ -22,13 +23,31 @@ public record Directive(String name, List<String> words, String origin) {
                 .toList();
     }
 
-    /** Tells whether both come from files, or both from elsewhere. */
-    boolean hasSourceOf(Directive other) {
-        return origin.contains(", line ") == other.origin.contains(", line ");
+    /** Returns the text that {@link #split} reads back as these words. It is one line, whatever they hold. */
+    public static String join(List<String> words) {
+        return words.stream()
+                .map(word -> !word.isEmpty() && word.chars().allMatch(c -> c > ' ' && c <= '~' && c != '"' && c != '\'')
+                        ? word
+                        : quote(word))
+                .collect(Collectors.joining(" "));
+    }
+
+    String line() {
+        return words.isEmpty() ? name : name + " " + join(words);
+    }
+
+    /** Like {@link #failure}, for a value that is known to be no secret. */
+    ConfigException failureWithValue(String cause) {
+        String value = words.stream().map(word -> " " + quote(word)).collect(Collectors.joining());
+        return new ConfigException(origin + ": '" + name + value + "': " + cause);
+    }
+
+    private static String quote(String word) {
+        return QuotedWords.quote(word.getBytes(ISO_8859_1));
     }
 
     /** Leaves the value out, since it may be a secret. */
-    ConfigException failure(String cause) {
+    public ConfigException failure(String cause) {
         return new ConfigException(origin + ": '" + Utf8.fromWire(name) + "': " + cause);
     }
 }

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 
 /** One setting: its declaration and its current value. {@link Config#setting} starts a declaration. */
 public final class Setting<T> {
@@ -15,7 +16,11 @@ public final class Setting<T> {
     private String description;
     private boolean mutable = true;
     private boolean guarded;
-    private Directive lastDirective;
+    private boolean secret;
+    private boolean hidden;
+    private boolean fixedWhileLoading;
+    private boolean alwaysRewritten;
+    private boolean given;
     private T value;
 
     Setting(Config config, String name, SettingType<T> type, String defaultText) {
@@ -41,6 +46,32 @@ public final class Setting<T> {
     /** Lets CONFIG SET change it only as {@code enable-protected-configs} allows. */
     public Setting<T> guarded() {
         guarded = true;
+        return this;
+    }
+
+    /** Keeps the value out of the log, error messages and whatever else shows commands. */
+    public Setting<T> secret() {
+        secret = true;
+        return this;
+    }
+
+    /** Has CONFIG GET show it only when asked by its exact name. */
+    public Setting<T> hidden() {
+        hidden = true;
+        return this;
+    }
+
+    /** Keeps CONFIG SET from changing it while data is being loaded. */
+    public Setting<T> fixedWhileLoading() {
+        fixedWhileLoading = true;
+        return this;
+    }
+
+    /**
+     * Has CONFIG REWRITE spell it out in any case, since its default or its text depends on where the server starts.
+     */
+    Setting<T> alwaysRewritten() {
+        alwaysRewritten = true;
         return this;
     }
 
@@ -101,25 +132,86 @@ public final class Setting<T> {
         return mutable;
     }
 
+    public boolean isSecret() {
+        return secret;
+    }
+
+    public boolean isHidden() {
+        return hidden;
+    }
+
+    public boolean isFixedWhileLoading() {
+        return fixedWhileLoading;
+    }
+
+    public boolean isDefault() {
+        return followsFrom(List.of());
+    }
+
+    boolean isAlwaysRewritten() {
+        return alwaysRewritten;
+    }
+
     public boolean isGuarded() {
         return guarded;
     }
 
     /** Tells whether a file or an argument gave it a value. */
     public boolean wasGiven() {
-        return lastDirective != null;
+        return given;
     }
 
     void apply(Directive directive) {
-        T given = type.parse(directive.words());
-        value = lastDirective != null && lastDirective.hasSourceOf(directive) ? type.combine(value, given) : given;
-        lastDirective = directive;
+        try {
+            value = after(value, given, directive);
+        } catch (ConfigException e) {
+            throw secret ? directive.failure(e.getMessage()) : directive.failureWithValue(e.getMessage());
+        }
+        given = true;
+    }
+
+    /** Tells whether a start with these directives would give the present value. */
+    boolean followsFrom(List<Directive> directives) {
+        T result = type.parse(List.of(defaultText));
+        boolean repeated = false;
+        try {
+            for (Directive directive : directives) {
+                if (names.contains(directive.name())) {
+                    result = after(result, repeated, directive);
+                    repeated = true;
+                }
+            }
+        } catch (ConfigException editedSinceTheStart) {
+            return false;
+        }
+        return type.format(result).equals(text());
+    }
+
+    /** Returns the present value as a directive. */
+    Directive directive() {
+        List<String> words = type.hasWords() ? Directive.split(text(), name()) : List.of();
+        return new Directive(name(), words.size() > 1 ? words : List.of(text()), "");
+    }
+
+    /**
+     * Returns what gives the present value after other directives. Where those would add to it, it is emptied first.
+     */
+    List<Directive> directivesAfter(List<Directive> earlier) {
+        List<Directive> afresh = List.of(new Directive(name(), List.of(""), ""), directive());
+        boolean addsUp = !followsFrom(
+                Stream.concat(earlier.stream(), Stream.of(directive())).toList());
+        return addsUp && followsFrom(afresh) ? afresh : List.of(directive());
+    }
+
+    private T after(T present, boolean repeated, Directive directive) {
+        T parsed = type.parse(directive.words());
+        return repeated ? type.combine(present, parsed) : type.amend(present, parsed);
     }
 
     /** Takes a new value, and returns the step that brings the old one back. */
     Runnable assign(List<String> words) {
         T previous = value;
-        value = type.parse(words);
+        value = type.amend(value, type.parse(words));
         return () -> value = previous;
     }
 

@@ -40,7 +40,7 @@ public final class SettingTypes {
     }
 
     public static SettingType<List<String>> words() {
-        return SettingType.ofWords("words", List::copyOf, words -> String.join(" ", words));
+        return SettingType.ofWords("words", List::copyOf, Directive::join);
     }
 
     /** Returns the type of file names. The empty one stands for no file. */

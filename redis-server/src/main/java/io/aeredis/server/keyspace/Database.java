@@ -16,6 +16,9 @@ public final class Database {
     /** In place of a time of expiry: keep the one that the key has. */
     public static final long KEEP_EXPIRY = -2;
 
+    /** While expired keys cannot be deleted, there may be no others to draw. As in Redis, one of them does then. */
+    private static final int MAX_HIDDEN_DRAWS = 100;
+
     private final Keyspace keyspace;
     private final OpenEntries open;
     private final int index;
@@ -62,10 +65,14 @@ public final class Database {
         }
         entry = open.keep(entry);
         if (keyspace.hasExpired(entry)) {
-            expire(entry);
+            if (!keyspace.areWritesPaused()) {
+                expire(entry);
+            }
             return null;
         }
-        if (entry.hasExpiringFields() && keyspace.hasPassed(((HashValue) entry.value()).firstExpiry())) {
+        if (entry.hasExpiringFields()
+                && !keyspace.areWritesPaused()
+                && keyspace.hasPassed(((HashValue) entry.value()).firstExpiry())) {
             expireFields(entry, Integer.MAX_VALUE);
         }
         return entry.exists() ? entry : null;
@@ -189,12 +196,17 @@ public final class Database {
 
     /** Opens a random key, or returns null if there is none. */
     public Entry random() {
+        int hidden = 0;
         while (table.random(open.spare())) {
             Entry entry = open.spare();
-            if (!keyspace.hasExpired(entry)) {
+            if (!keyspace.hasExpired(entry) || hidden == MAX_HIDDEN_DRAWS) {
                 return open.keep(entry);
             }
-            expire(entry);
+            if (keyspace.areWritesPaused()) {
+                hidden++;
+            } else {
+                expire(entry);
+            }
         }
         return null;
     }

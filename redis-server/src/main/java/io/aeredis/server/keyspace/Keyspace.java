@@ -34,6 +34,7 @@ public final class Keyspace {
     private boolean recordsAccess = true;
     private boolean expiresActively = true;
     private boolean loading;
+    private boolean writesPaused;
     private long changeCount;
 
     public Keyspace(Storage storage, Config config, Info info) {
@@ -108,6 +109,15 @@ public final class Keyspace {
         return nowMillis >= expiresAt && !loading;
     }
 
+    /** Tells whether the data must stay as it is. What has expired is then hidden, but not deleted. */
+    public boolean areWritesPaused() {
+        return writesPaused;
+    }
+
+    public void setWritesPaused(boolean paused) {
+        writesPaused = paused;
+    }
+
     public boolean isLoading() {
         return loading;
     }
@@ -136,7 +146,7 @@ public final class Keyspace {
 
     /** Tells whether what has expired is sought out and removed, and not only when it is asked for. */
     public boolean expiresActively() {
-        return expiresActively && !loading;
+        return expiresActively && !loading && !writesPaused;
     }
 
     public void setExpiresActively(boolean expiresActively) {

@@ -75,7 +75,7 @@ class ConfigTest {
     void aBadLineIsNamed(@TempDir Path folder) throws IOException {
         Config config = new Config(Optional.empty(), ConfigFile.parse("\na x\n".getBytes(UTF_8), "f"));
         assertEquals(
-                "f, line 2: 'a': argument couldn't be parsed into an integer",
+                "f, line 2: 'a \"x\"': argument couldn't be parsed into an integer",
                 assertThrows(ConfigException.class, () -> number(config, "a")).getMessage());
         Path circle = Files.writeString(folder.resolve("self.conf"), "include " + folder.resolve("self.conf"));
         assertTrue(assertThrows(ConfigException.class, () -> ConfigFile.read(circle))
