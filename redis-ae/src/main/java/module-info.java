@@ -1,6 +1,8 @@
 /** The event loop, connections and the RESP codec. Knows nothing of keys or commands. */
 @SuppressWarnings("module") // The modules named below are compiled after this one.
 module io.aeredis.ae {
+    requires jdk.net;
+
     exports io.aeredis.ae to
             io.aeredis.server,
             io.aeredis.cli,

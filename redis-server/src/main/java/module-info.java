@@ -3,6 +3,7 @@ module io.aeredis.server {
     requires io.aeredis.ae;
     requires io.aeredis.ds;
     requires io.aeredis.persist;
+    requires java.management;
 
     exports io.aeredis.server;
 
@@ -20,8 +21,10 @@ module io.aeredis.server {
             io.aeredis.server.feature.hash.HashFeature,
             io.aeredis.server.feature.hyperloglog.HyperLogLogFeature,
             io.aeredis.server.feature.key.KeyFeature,
+            io.aeredis.server.feature.limits.LimitsFeature,
             io.aeredis.server.feature.list.ListFeature,
             io.aeredis.server.feature.observe.ObserveFeature,
+            io.aeredis.server.feature.pause.PauseFeature,
             io.aeredis.server.feature.persistence.PersistenceFeature,
             io.aeredis.server.feature.pubsub.PubSubFeature,
             io.aeredis.server.feature.reserved.ReservedSettings,

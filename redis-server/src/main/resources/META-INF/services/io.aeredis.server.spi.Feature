@@ -6,8 +6,10 @@ io.aeredis.server.feature.geo.GeoFeature
 io.aeredis.server.feature.hash.HashFeature
 io.aeredis.server.feature.hyperloglog.HyperLogLogFeature
 io.aeredis.server.feature.key.KeyFeature
+io.aeredis.server.feature.limits.LimitsFeature
 io.aeredis.server.feature.list.ListFeature
 io.aeredis.server.feature.observe.ObserveFeature
+io.aeredis.server.feature.pause.PauseFeature
 io.aeredis.server.feature.persistence.PersistenceFeature
 io.aeredis.server.feature.pubsub.PubSubFeature
 io.aeredis.server.feature.reserved.ReservedSettings

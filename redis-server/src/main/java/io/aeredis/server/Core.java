@@ -37,6 +37,7 @@ record Core(
         implements FeatureContext {
 
     static Core assemble(Config config, DataFolder folder, Log log, EventLoop loop, Lifecycle lifecycle) {
+        Daemon.declare(config);
         Info info = new Info();
         Storage storage = new Storage(Providers.load(ValueType.class, ValueType::name, List.of()), new SecureRandom());
         Keyspace keyspace = new Keyspace(storage, config, info);
@@ -48,7 +49,7 @@ record Core(
                 log,
                 info,
                 loop,
-                new Cron(loop, config, info),
+                new Cron(loop, config, info, clients.all()::size),
                 lifecycle,
                 keyspace,
                 clients,

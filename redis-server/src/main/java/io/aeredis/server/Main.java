@@ -7,6 +7,7 @@ import io.aeredis.server.config.ConfigException;
 import io.aeredis.server.info.Version;
 import io.aeredis.server.log.LogSink;
 import io.aeredis.server.log.RedisFormatSink;
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.nio.file.InvalidPathException;
 import java.util.List;
@@ -38,7 +39,11 @@ final class Main {
     private static int serve(List<String> arguments) {
         ServerThread server;
         try {
-            CommandLine commandLine = CommandLine.parse(arguments, System.in);
+            byte[] input = CommandLine.readsInput(arguments) ? System.in.readAllBytes() : new byte[0];
+            CommandLine commandLine = CommandLine.parse(arguments, new ByteArrayInputStream(input));
+            if (Daemon.isWanted(commandLine)) {
+                return Daemon.start(arguments, input);
+            }
             Config config = new Config(commandLine.file(), commandLine.directives());
             WarmUp.start();
             LogSink console = RedisFormatSink.toStream(System.out, Clock.SYSTEM);
@@ -50,6 +55,9 @@ final class Main {
             return 1;
         }
 
+        if (Daemon.isThisProcess()) {
+            Daemon.reportReady();
+        }
         return server.awaitEnd() ? 0 : 1;
     }
 }

@@ -1,8 +1,8 @@
 package io.aeredis.server;
 
+import java.io.File;
 import java.lang.reflect.InvocationHandler;
 import java.lang.reflect.Proxy;
-import java.util.List;
 
 /** Turns SIGTERM and SIGINT into a request to shut down. */
 final class Signals {
@@ -15,21 +15,11 @@ final class Signals {
      */
     static void forwardTo(ServerThread server) {
         try {
-            Class<?> signalType = Class.forName("sun.misc.Signal");
-            Class<?> handlerType = Class.forName("sun.misc.SignalHandler");
-            for (String name : List.of("TERM", "INT")) {
-                Runnable action = () -> server.signal("SIG" + name);
-                InvocationHandler calls = (proxy, method, arguments) -> {
-                    action.run();
-                    return null;
-                };
-                signalType
-                        .getMethod("handle", signalType, handlerType)
-                        .invoke(
-                                null,
-                                signalType.getConstructor(String.class).newInstance(name),
-                                Proxy.newProxyInstance(
-                                        Signals.class.getClassLoader(), new Class<?>[] {handlerType}, calls));
+            handle("TERM", () -> server.signal("SIGTERM"));
+            handle("INT", () -> server.signal("SIGINT"));
+            if (File.separatorChar == '/') {
+                // As Redis does, the server outlives its terminal.
+                handle("HUP", () -> {});
             }
         } catch (ReflectiveOperationException e) {
             Runtime.getRuntime().addShutdownHook(new Thread(() -> {
@@ -38,5 +28,20 @@ final class Signals {
                 Runtime.getRuntime().halt(server.awaitEnd() ? 0 : 1);
             }));
         }
+    }
+
+    private static void handle(String name, Runnable action) throws ReflectiveOperationException {
+        Class<?> signalType = Class.forName("sun.misc.Signal");
+        Class<?> handlerType = Class.forName("sun.misc.SignalHandler");
+        InvocationHandler calls = (proxy, method, arguments) -> {
+            action.run();
+            return null;
+        };
+        signalType
+                .getMethod("handle", signalType, handlerType)
+                .invoke(
+                        null,
+                        signalType.getConstructor(String.class).newInstance(name),
+                        Proxy.newProxyInstance(Signals.class.getClassLoader(), new Class<?>[] {handlerType}, calls));
     }
 }

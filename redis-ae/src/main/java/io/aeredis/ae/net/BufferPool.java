@@ -43,6 +43,11 @@ public final class BufferPool {
         }
     }
 
+    /** Returns the capacity of the buffer that {@link #acquire} gives for this many bytes. */
+    public static int capacityFor(int bytes) {
+        return SMALLEST << (2 * shelfFor(bytes));
+    }
+
     private static int shelfFor(int capacity) {
         int bitsAboveSmallest = Integer.SIZE - Integer.numberOfLeadingZeros((Math.max(capacity, 1) - 1) / SMALLEST);
         return (bitsAboveSmallest + 1) / 2;

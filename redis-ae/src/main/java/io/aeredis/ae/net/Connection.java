@@ -1,5 +1,6 @@
 package io.aeredis.ae.net;
 
+import java.io.IOException;
 import java.nio.channels.ByteChannel;
 
 /**
@@ -12,6 +13,9 @@ public interface Connection extends ByteChannel {
 
     /** Sets the callback for when a write may make progress; null ends the interest. */
     void onWritable(Runnable callback);
+
+    /** Has TCP probe the peer after that much silence, and give up after about as long again; 0 for never. */
+    default void keepAlive(int seconds) throws IOException {}
 
     Endpoint local();
 

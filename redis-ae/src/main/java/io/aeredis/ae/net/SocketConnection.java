@@ -7,9 +7,15 @@ import java.io.IOException;
 import java.net.StandardSocketOptions;
 import java.nio.ByteBuffer;
 import java.nio.channels.SocketChannel;
+import jdk.net.ExtendedSocketOptions;
 
 /** A plain TCP or Unix-socket connection. */
 final class SocketConnection implements Connection {
+    private static final int KEEP_ALIVE_PROBES = 3;
+
+    /** Linux refuses more. */
+    private static final int MAX_KEEP_ALIVE_SECONDS = 32_767;
+
     private final SocketChannel channel;
     private final FileEvent event;
     private final Endpoint local;
@@ -22,7 +28,6 @@ final class SocketConnection implements Connection {
         this.remote = local.isUnixSocket() ? local : new Endpoint(channel.getRemoteAddress());
         if (!local.isUnixSocket()) {
             channel.setOption(StandardSocketOptions.TCP_NODELAY, true);
-            channel.setOption(StandardSocketOptions.SO_KEEPALIVE, true);
         }
         this.event = loop.watch(channel);
     }
@@ -45,6 +50,20 @@ final class SocketConnection implements Connection {
     @Override
     public void onWritable(Runnable callback) {
         event.onWritable(callback);
+    }
+
+    @Override
+    public void keepAlive(int seconds) throws IOException {
+        if (seconds == 0 || local.isUnixSocket()) {
+            return;
+        }
+        channel.setOption(StandardSocketOptions.SO_KEEPALIVE, true);
+        if (channel.supportedOptions().contains(ExtendedSocketOptions.TCP_KEEPIDLE)) {
+            int idleSeconds = Math.min(seconds, MAX_KEEP_ALIVE_SECONDS);
+            channel.setOption(ExtendedSocketOptions.TCP_KEEPIDLE, idleSeconds);
+            channel.setOption(ExtendedSocketOptions.TCP_KEEPINTERVAL, Math.max(idleSeconds / KEEP_ALIVE_PROBES, 1));
+            channel.setOption(ExtendedSocketOptions.TCP_KEEPCOUNT, KEEP_ALIVE_PROBES);
+        }
     }
 
     @Override

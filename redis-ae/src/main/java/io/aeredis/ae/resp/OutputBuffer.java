@@ -6,6 +6,7 @@ import java.nio.ByteBuffer;
 import java.nio.channels.WritableByteChannel;
 import java.util.ArrayDeque;
 import java.util.Iterator;
+import java.util.function.LongSupplier;
 
 /**
  * Bytes that wait to be sent. A small output is one pooled buffer, and so one write; a large one is a queue of them.
@@ -17,12 +18,15 @@ public final class OutputBuffer {
     private static final byte[] NO_BYTES = {};
 
     private final BufferPool pool;
-    private final Runnable onFirstByte;
+    private final Runnable onGrowth;
     /** The buffers before {@link #tail}, each with its unsent bytes between position and limit. */
     private final ArrayDeque<ByteBuffer> filled = new ArrayDeque<>(0);
 
     private long filledBytes;
-    private long limitBytes = Long.MAX_VALUE;
+    private LongSupplier limitBytes = () -> Long.MAX_VALUE;
+    private int startCapacity = BufferPool.SMALLEST;
+    private long peakBytes;
+    private long peakSinceMillis;
     private boolean overflowed;
     /** The buffer being written to. Its position is the first unsent byte. */
     private ByteBuffer tail;
@@ -32,10 +36,13 @@ public final class OutputBuffer {
 
     int end;
 
-    /** Creates a buffer that calls {@code onFirstByte} whenever it stops being empty. */
-    public OutputBuffer(BufferPool pool, Runnable onFirstByte) {
+    /**
+     * Creates a buffer that calls {@code onGrowth} whenever it stops being empty, and for each further buffer that it
+     * fills.
+     */
+    public OutputBuffer(BufferPool pool, Runnable onGrowth) {
         this.pool = pool;
-        this.onFirstByte = onFirstByte;
+        this.onGrowth = onGrowth;
     }
 
     /** Returns the number of unsent bytes. Between two sends, it also serves as a mark for {@link #truncate}. */
@@ -56,16 +63,40 @@ public final class OutputBuffer {
         return array.length;
     }
 
-    public void setLimit(long bytes) {
+    /** Returns the least size of the buffer that is borrowed for the first byte. */
+    public int startCapacity() {
+        return startCapacity;
+    }
+
+    /** Spares a client whose replies are usually long the copying from a small buffer into larger ones. */
+    public void setStartCapacity(int bytes) {
+        startCapacity = bytes;
+    }
+
+    /** Returns the most bytes that have lately waited for one send. */
+    public long peakBytes() {
+        return peakBytes;
+    }
+
+    /** Starts a new peak if the present one has been gathered for long enough. */
+    public void agePeak(long nowMillis, long lifetimeMillis) {
+        if (nowMillis - peakSinceMillis >= lifetimeMillis) {
+            peakSinceMillis = nowMillis;
+            peakBytes = size();
+        }
+    }
+
+    /** Sets the limit, which is asked anew whenever the output needs another buffer. */
+    public void setLimit(LongSupplier bytes) {
         limitBytes = bytes;
     }
 
     /** Overflows now if that many more bytes would do so later, to save the time and memory of writing them. */
     public void announce(long bytes) {
-        if (bytes > limitBytes - size()) {
+        if (bytes > limitBytes.getAsLong() - size()) {
             overflowed = true;
             clear();
-            onFirstByte.run();
+            onGrowth.run();
         }
     }
 
@@ -102,6 +133,7 @@ public final class OutputBuffer {
 
     /** Sends until the channel is full or about {@code maxBytes} have gone, and returns how many did. */
     public long sendTo(WritableByteChannel channel, long maxBytes) throws IOException {
+        peakBytes = Math.max(peakBytes, size());
         long sent = 0;
         while (!filled.isEmpty()) {
             int count = channel.write(filled.getFirst());
@@ -181,8 +213,8 @@ public final class OutputBuffer {
     private void grow(int count) {
         announce(overflowed ? Long.MAX_VALUE : count);
         if (tail == null) {
-            setTail(pool.acquire(count), 0);
-            onFirstByte.run();
+            setTail(pool.acquire(Math.max(count, startCapacity)), 0);
+            onGrowth.run();
             return;
         }
         int unsent = end - tail.position();
@@ -195,6 +227,7 @@ public final class OutputBuffer {
             filled.addLast(tail.limit(end));
             filledBytes += unsent;
             setTail(pool.acquire(BufferPool.LARGEST), 0);
+            onGrowth.run();
         }
     }
 

@@ -17,6 +17,8 @@ final class RequestParser {
 
     private static final int MAX_LINE = 64 * 1024;
     private static final int MAX_DIGITS = 18;
+    private static final int MAX_RESTRICTED_ARGUMENTS = 10;
+    private static final int MAX_RESTRICTED_LENGTH = 16 * 1024;
     private static final long NOT_A_NUMBER = Long.MIN_VALUE;
 
     /** Bytes of the unfinished request that need no second look. */
@@ -28,6 +30,19 @@ final class RequestParser {
     /** The number on the line that {@link #readLengthLine} passed last. */
     private long number;
 
+    /** The bytes of the unfinished request before the argument whose content has yet to arrive, or 0. */
+    private int awaitedOffset;
+
+    private boolean restricted;
+
+    void setRestricted(boolean restricted) {
+        this.restricted = restricted;
+    }
+
+    int awaitedOffset() {
+        return awaitedOffset;
+    }
+
     long knownSize() {
         return knownSize;
     }
@@ -35,6 +50,7 @@ final class RequestParser {
     void reset() {
         checked = 0;
         knownSize = 0;
+        awaitedOffset = 0;
     }
 
     /** Adds the request at {@code start} to the batch and returns its end, or returns {@link #INCOMPLETE}. */
@@ -52,6 +68,9 @@ final class RequestParser {
         }
         if (number == NOT_A_NUMBER || number > Integer.MAX_VALUE) {
             throw new ProtocolException("invalid multibulk length");
+        }
+        if (restricted && number > MAX_RESTRICTED_ARGUMENTS) {
+            throw new ProtocolException("unauthenticated multibulk length");
         }
         checked = afterHeader - start;
         argumentsLeft = number;
@@ -80,8 +99,12 @@ final class RequestParser {
             if (number < 0 || number > maxBulkLength) {
                 throw new ProtocolException("invalid bulk length");
             }
+            if (restricted && number > MAX_RESTRICTED_LENGTH) {
+                throw new ProtocolException("unauthenticated bulk length");
+            }
             if (number + 2 > end - body) {
                 knownSize = body - start + number + 2;
+                awaitedOffset = body - start;
                 return INCOMPLETE;
             }
             if (batch != null) {

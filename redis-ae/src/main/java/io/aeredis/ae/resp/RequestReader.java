@@ -31,6 +31,27 @@ public final class RequestReader {
         return end - start;
     }
 
+    /**
+     * Returns the bytes in the buffer, consumed or not, less the part of an unfinished request that has been parsed.
+     */
+    public int bufferedBytes() {
+        return parser.awaitedOffset() > 0 ? pendingBytes() - parser.awaitedOffset() : end;
+    }
+
+    public int freeBytes() {
+        return capacity() - end;
+    }
+
+    /** Tells whether the input ends in the middle of an argument that takes many reads. */
+    public boolean awaitsLongArgument() {
+        return parser.knownSize() > pendingBytes() && parser.knownSize() - parser.awaitedOffset() > BufferPool.LARGEST;
+    }
+
+    /** Sets whether only requests as small as a login are accepted. */
+    public void setRestricted(boolean restricted) {
+        parser.setRestricted(restricted);
+    }
+
     public int capacity() {
         return buffer == null ? 0 : buffer.capacity();
     }
@@ -83,6 +104,14 @@ public final class RequestReader {
         }
     }
 
+    /** Gives up the room that was made for input which has not come. */
+    public void trim() {
+        int pending = pendingBytes();
+        if (capacity() - pending > Math.max(pending / 4, 2 * MIN_READ)) {
+            moveTo(ByteBuffer.allocate(pending));
+        }
+    }
+
     /** Drops all input. */
     public void clear() {
         if (buffer != null) {
@@ -104,9 +133,10 @@ public final class RequestReader {
             throw new ProtocolException("too big request");
         }
         long wanted = Math.min(2L * pending, MAX_BUFFER);
-        if (parser.knownSize() > pending + pending / 4) {
-            // Stop at the end of a large value. Doing so for a near end too would copy once for each small argument.
-            wanted = Math.min(wanted, parser.knownSize() + MIN_READ);
+        long known = parser.knownSize();
+        if (known > pending && known <= wanted + MIN_READ && known - parser.awaitedOffset() > pending / 4) {
+            // Stop at the end of a large value. Doing so for a small one too would copy once for each argument.
+            wanted = Math.min(known + MIN_READ, MAX_BUFFER);
         }
         moveTo(ByteBuffer.allocate((int) wanted));
     }

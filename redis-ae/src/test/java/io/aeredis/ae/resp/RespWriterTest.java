@@ -73,7 +73,7 @@ class RespWriterTest {
 
     @Test
     void outputBeyondTheLimitIsDropped() {
-        buffer.setLimit(100_000);
+        buffer.setLimit(() -> 100_000);
         long mark = writer.begin();
         for (int i = 0; i < 100_000; i++) {
             writer.bulk("x".repeat(i % 1000));

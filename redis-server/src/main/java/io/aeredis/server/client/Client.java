@@ -4,17 +4,23 @@ import io.aeredis.ae.net.BufferPool;
 import io.aeredis.ae.net.Connection;
 import io.aeredis.ae.resp.OutputBuffer;
 import io.aeredis.ae.resp.RequestReader;
+import io.aeredis.ds.bytes.Slice;
 import io.aeredis.server.keyspace.Database;
 import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.LongSupplier;
 
 /** One connection's state. */
 public final class Client {
+    /** An estimate of the objects that index one name. */
+    private static final int BYTES_PER_NAME = 160;
+
     final List<Object> slots = new ArrayList<>(0);
     boolean awaitsWrite;
+    long overSoftLimitSinceMillis = OutputLimits.NEVER;
 
     private final long id;
     private final Connection connection;
@@ -30,6 +36,8 @@ public final class Client {
     private String lastCommand = "NULL";
     private long lastActiveMillis;
     private long queuedBytes;
+    private long nameBytes;
+    private LongSupplier sharedOutputBytes = () -> 0;
 
     Client(long id, Connection connection, BufferPool buffers, Consumer<Client> onOutput, long nowMillis) {
         this.id = id;
@@ -93,6 +101,31 @@ public final class Client {
         return input.capacity() + reply.buffer().queuedBytes() + reply.buffer().newestCapacity();
     }
 
+    /** Returns all memory that is held for this client. */
+    public long memoryBytes() {
+        return bufferBytes() + queuedBytes + nameBytes;
+    }
+
+    /** Counts a name that a feature keeps for this client, such as a channel or a watched key. */
+    public void holdName(Slice held) {
+        nameBytes += BYTES_PER_NAME + held.length();
+    }
+
+    public void releaseName(Slice held) {
+        nameBytes -= BYTES_PER_NAME + held.length();
+    }
+
+    /** Returns the unsent output to which the limits apply. */
+    public long countedOutputBytes() {
+        long own = reply.buffer().size();
+        return (own > OutputLimits.FREE_BYTES ? own : 0) + sharedOutputBytes.getAsLong();
+    }
+
+    /** Has output that waits outside the client's own buffer, as in a replication backlog, count for its limits. */
+    public void setSharedOutput(LongSupplier bytes) {
+        sharedOutputBytes = bytes;
+    }
+
     /** Returns the size of the commands that wait for EXEC. They count as unprocessed input. */
     public long queuedBytes() {
         return queuedBytes;
@@ -147,6 +180,10 @@ public final class Client {
 
     public void noteCommand(String commandName, long nowMillis) {
         lastCommand = commandName;
+        lastActiveMillis = nowMillis;
+    }
+
+    public void noteTraffic(long nowMillis) {
         lastActiveMillis = nowMillis;
     }
 

@@ -8,6 +8,8 @@ public enum ClientFlag {
     SUBSCRIBED("P"),
     IN_TRANSACTION("x"),
     BLOCKED("b"),
+    /** It is {@link #PARKED} by a pause, which may last long. */
+    PAUSED("b"),
     TRACKING("t"),
     TRACKING_BROKEN_REDIRECT("R"),
     TRACKING_BROADCAST("B"),

@@ -16,14 +16,13 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.function.ToLongFunction;
 
 /** The connected clients, and the queues of those that need attention before the loop sleeps. */
 public final class Clients {
-    /** Without a limit, one request for two billion random members would take the whole heap. */
-    private static final long MAX_OUTPUT_BYTES = Math.min(Runtime.getRuntime().maxMemory() / 4, 4L << 30);
-
     private final Map<Long, Client> byId = new LinkedHashMap<>();
     private final List<ClientListener> listeners = new ArrayList<>();
     private final Map<String, Function<Client, String>> fields = new HashMap<>();
@@ -33,12 +32,18 @@ public final class Clients {
     private final Keyspace keyspace;
     private final Clock clock;
     private final Setting<Long> maxBulkLength;
+    private final OutputLimits outputLimits;
+    private final ClientLines lines;
+    private Predicate<Client> loginRule = client -> !client.is(ClientFlag.AUTHENTICATED);
+    private Consumer<Client> memoryWatcher;
     private long lastId;
     private int slotCount;
 
     public Clients(Keyspace keyspace, Clock clock, Config config) {
         this.keyspace = keyspace;
         this.clock = clock;
+        this.outputLimits = new OutputLimits(config, this::needsLogin);
+        this.lines = new ClientLines(fields, keyspace);
         this.maxBulkLength = config.setting("proto-max-bulk-len", SettingTypes.memory(1 << 20, Long.MAX_VALUE), "512mb")
                 .describedAs("The longest argument and the longest string value. Values above 2000mb act as 2000mb.");
     }
@@ -47,7 +52,7 @@ public final class Clients {
         Client client = new Client(++lastId, connection, buffers, this::scheduleWrite, clock.epochMillis());
         client.select(keyspace.database(0));
         client.set(ClientFlag.UNIX_SOCKET, connection.local().isUnixSocket());
-        client.reply().buffer().setLimit(MAX_OUTPUT_BYTES);
+        client.reply().buffer().setLimit(() -> outputLimits.allowedBytes(client));
         byId.put(client.id(), client);
         listeners.forEach(listener -> listener.connected(client));
         return client;
@@ -112,8 +117,39 @@ public final class Clients {
         addField(name, client -> Long.toString(value.applyAsLong(client)));
     }
 
-    public Map<String, Function<Client, String>> fields() {
-        return Collections.unmodifiableMap(fields);
+    /** Returns the client's line of CLIENT LIST, without its end. */
+    public String describe(Client client) {
+        return lines.describe(client);
+    }
+
+    public OutputLimits outputLimits() {
+        return outputLimits;
+    }
+
+    /** Tells whether the client has yet to log in. Until then, it gets little room for input and output. */
+    public boolean needsLogin(Client client) {
+        return loginRule.test(client);
+    }
+
+    /** Replaces the rule that whoever is not {@link ClientFlag#AUTHENTICATED} has yet to log in. */
+    public void setLoginRule(Predicate<Client> needsLogin) {
+        loginRule = needsLogin;
+    }
+
+    /** Sets who hears, between commands, that the memory of a client may have changed; null for nobody. */
+    public void setMemoryWatcher(Consumer<Client> watcher) {
+        memoryWatcher = watcher;
+    }
+
+    /** Tells the watcher, which may close this client or others. */
+    public void noteMemory(Client client) {
+        if (memoryWatcher != null) {
+            memoryWatcher.accept(client);
+        }
+    }
+
+    public long nowMillis() {
+        return clock.epochMillis();
     }
 
     /** Returns the greatest length of an argument or a string value, which a Java array must be able to hold. */

@@ -10,6 +10,9 @@ public final class CommandTable {
     private static final int MAX_QUOTED_LENGTH = 128;
 
     private final NameTable topLevel = new NameTable();
+
+    /** The commands by the names under which clients call them, which {@link #rename} changes. */
+    private final NameTable callable = new NameTable();
     /** Subcommands whose container another feature has yet to declare. */
     private final List<Command> orphans = new ArrayList<>();
 
@@ -17,22 +20,22 @@ public final class CommandTable {
         return new CommandGroup(this, name, categories);
     }
 
-    /** Returns the commands in alphabetical order, without subcommands. */
+    /** Returns the commands that can be called, in alphabetical order and without subcommands. */
     public List<Command> topLevel() {
-        return topLevel.all();
+        return callable.all();
     }
 
     /** Returns the commands in alphabetical order, each followed by its subcommands. */
     public List<Command> all() {
         List<Command> all = new ArrayList<>();
-        for (Command command : topLevel()) {
+        for (Command command : topLevel.all()) {
             all.add(command);
             all.addAll(command.subcommands());
         }
         return all;
     }
 
-    /** Finds a command by a name such as {@code get} or {@code client|id}. */
+    /** Finds a command by its declared name, such as {@code get} or {@code client|id}. */
     public Optional<Command> find(String name) {
         int bar = name.indexOf('|');
         Optional<Command> command =
@@ -44,20 +47,20 @@ public final class CommandTable {
 
     /** Returns the command or subcommand that a request names, or null. */
     public Command find(Arguments request) {
-        Command command = topLevel.find(request.get(0));
+        Command command = callable.find(request.get(0));
         boolean nested = command != null && !command.subcommands.isEmpty() && request.count() > 1;
         return nested ? command.subcommands.find(request.get(1)) : command;
     }
 
     /** Returns the {@linkplain CommandBuilder#member member} argument of a command, or 0. */
     public int memberIndex(Slice name) {
-        Command command = topLevel.find(name);
+        Command command = callable.find(name);
         return command == null ? 0 : command.memberIndex;
     }
 
     /** Returns the error for a request that names no command. */
     public ReplyError unknown(Arguments request) {
-        Command container = topLevel.find(request.get(0));
+        Command container = callable.find(request.get(0));
         if (container != null) {
             return ReplyError.of("unknown subcommand " + quoted(request.get(1), MAX_QUOTED_LENGTH) + ". Try "
                     + container.typedName() + " HELP.");
@@ -69,6 +72,20 @@ public final class CommandTable {
         }
         return ReplyError.of(
                 "unknown command " + quoted(request.get(0), MAX_QUOTED_LENGTH) + ", with args beginning with: " + rest);
+    }
+
+    /** Has requests call a command by another name, or by none if that is empty. It keeps its declared name. */
+    public void rename(String name, String newName) {
+        Command command = callable.remove(name);
+        if (command == null) {
+            throw new IllegalArgumentException("No such command in rename-command");
+        }
+        if (callable.find(Slice.of(newName)) != null) {
+            throw new IllegalArgumentException("Target command name already exists");
+        }
+        if (!newName.isEmpty()) {
+            callable.add(newName, command);
+        }
     }
 
     /** Fails if a subcommand has no container. Called once all are declared. */
@@ -86,6 +103,7 @@ public final class CommandTable {
             }
         } else {
             topLevel.add(command.name(), command);
+            callable.add(command.name(), command);
             orphans.removeIf(this::attach);
         }
     }

@@ -29,7 +29,19 @@ final class NameTable {
             place(name, command);
             return;
         }
-        names = new String[names.length * 4];
+        rebuild(names.length * 4);
+    }
+
+    /** Returns null if there was no such command. */
+    Command remove(String name) {
+        Command removed = find(Slice.of(name));
+        sorted.values().remove(removed);
+        rebuild(names.length);
+        return removed;
+    }
+
+    private void rebuild(int slots) {
+        names = new String[slots];
         commands = new Command[names.length];
         for (Map.Entry<String, Command> known : sorted.entrySet()) {
             place(known.getKey(), known.getValue());

@@ -18,9 +18,12 @@ public record CommandLine(Optional<Path> file, List<Directive> directives) {
 
     public static CommandLine parse(List<String> arguments, InputStream standardInput) throws IOException {
         Deque<String> rest = new ArrayDeque<>(arguments);
-        boolean readsInput = "-".equals(rest.peekFirst())
-                ? rest.remove("-")
-                : "-".equals(rest.peekLast()) && rest.removeLastOccurrence("-");
+        boolean readsInput = readsInput(arguments);
+        if (readsInput && !"-".equals(rest.peekFirst())) {
+            rest.removeLast();
+        } else if (readsInput) {
+            rest.removeFirst();
+        }
         Optional<Path> file = Optional.empty();
         ConfigFile reader = new ConfigFile();
         if (!rest.isEmpty() && !rest.getFirst().startsWith("-")) {
@@ -38,6 +41,12 @@ public record CommandLine(Optional<Path> file, List<Directive> directives) {
             reader.add(takeOption(rest));
         }
         return new CommandLine(file, reader.directives());
+    }
+
+    public static boolean readsInput(List<String> arguments) {
+        return !arguments.isEmpty()
+                && (arguments.get(0).equals("-")
+                        || arguments.get(arguments.size() - 1).equals("-"));
     }
 
     private static Directive takeOption(Deque<String> rest) {

@@ -73,7 +73,9 @@ public final class Blocking {
         });
         info.add(
                 "clients",
-                fields -> fields.put("blocked_clients", waiters.size())
+                fields -> fields.put(
+                                "blocked_clients",
+                                waiters.size() + dispatcher.parking().pausedCount())
                         .put(
                                 "clients_in_timeout_table",
                                 waiters.values().stream()

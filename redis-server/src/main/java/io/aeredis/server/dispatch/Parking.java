@@ -3,6 +3,7 @@ package io.aeredis.server.dispatch;
 import io.aeredis.ae.EventLoop;
 import io.aeredis.server.client.Client;
 import io.aeredis.server.client.ClientFlag;
+import io.aeredis.server.client.ClientListener;
 import io.aeredis.server.client.Clients;
 import io.aeredis.server.command.Arguments;
 import io.aeredis.server.command.Call;
@@ -23,6 +24,12 @@ public final class Parking {
         this.loop = loop;
         // Not as a task: tasks still run after a shutdown's last save, and what they wrote would be lost.
         loop.beforeSleep(this::retry);
+        clients.addListener(new ClientListener() {
+            @Override
+            public void reset(Client client) {
+                parked.remove(client);
+            }
+        });
     }
 
     /** Holds the request, and any that its client sends after it. */
@@ -39,6 +46,12 @@ public final class Parking {
         }
     }
 
+    long pausedCount() {
+        return parked.keySet().stream()
+                .filter(client -> client.is(ClientFlag.PAUSED))
+                .count();
+    }
+
     private void retry() {
         if (!releasing) {
             return;
@@ -49,6 +62,7 @@ public final class Parking {
         dispatcher.startBatch();
         released.forEach((client, request) -> {
             client.set(ClientFlag.PARKED, false);
+            client.set(ClientFlag.PAUSED, false);
             if (!client.is(ClientFlag.CLOSED)) {
                 dispatcher.dispatch(client, request);
                 clients.resume(client);

@@ -59,20 +59,22 @@ public final class Database {
 
     /** Opens a key for reading, leaving no trace of it. */
     public Entry peek(Slice key) {
+        return open(key, !keyspace.areWritesPaused());
+    }
+
+    private Entry open(Slice key, boolean mayDelete) {
         Entry entry = open.spare();
         if (!table.find(key, entry)) {
             return null;
         }
         entry = open.keep(entry);
         if (keyspace.hasExpired(entry)) {
-            if (!keyspace.areWritesPaused()) {
+            if (mayDelete) {
                 expire(entry);
             }
             return null;
         }
-        if (entry.hasExpiringFields()
-                && !keyspace.areWritesPaused()
-                && keyspace.hasPassed(((HashValue) entry.value()).firstExpiry())) {
+        if (entry.hasExpiringFields() && mayDelete && keyspace.hasPassed(((HashValue) entry.value()).firstExpiry())) {
             expireFields(entry, Integer.MAX_VALUE);
         }
         return entry.exists() ? entry : null;
@@ -104,7 +106,7 @@ public final class Database {
 
     /** Opens a key for changing or removing it. Every change to an existing key starts here. */
     public Entry write(Slice key) {
-        Entry entry = peek(key);
+        Entry entry = open(key, true);
         if (entry != null) {
             preserve(entry);
         }

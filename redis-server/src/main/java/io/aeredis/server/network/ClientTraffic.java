@@ -33,9 +33,15 @@ public final class ClientTraffic {
     /** One client with a huge reply must not hold up the others. */
     private static final long MAX_WRITE_PER_TURN = 1 << 20;
 
+    /** A long argument is read on, up to a few megabytes a turn, since no command runs meanwhile. */
+    private static final int MAX_READS_PER_TURN = 24;
+
+    private static final long MAX_INPUT_BEFORE_LOGIN = 1 << 20;
+
     private final Clients clients;
     private final Dispatcher dispatcher;
     private final Log log;
+    private final ConnectionGate gate;
     private final Workspace outer;
     private final Workspace inner;
     private final Setting<Long> inputLimit;
@@ -51,6 +57,7 @@ public final class ClientTraffic {
         this.clients = clients;
         this.dispatcher = dispatcher;
         this.log = log;
+        this.gate = new ConnectionGate(clients, config, info, log);
         this.inputLimit = config.setting(
                         "client-query-buffer-limit", SettingTypes.memory(1 << 20, Long.MAX_VALUE), "1gb")
                 .describedAs("A client with more unprocessed input than this is closed.");
@@ -62,6 +69,9 @@ public final class ClientTraffic {
     }
 
     public void accept(Connection connection) {
+        if (!gate.admit(connection)) {
+            return;
+        }
         connections.increment();
         if (log.isEnabled(LogLevel.VERBOSE)) {
             log.verbose("Accepted " + connection.remote());
@@ -80,10 +90,11 @@ public final class ClientTraffic {
 
     public void writeReplies() {
         Client executing = null;
+        long nowMillis = clients.nowMillis();
         for (Client client = clients.pollAwaitingWrite(); client != null; client = clients.pollAwaitingWrite()) {
             if (client.is(ClientFlag.EXECUTING)) {
                 executing = client;
-            } else if (write(client)) {
+            } else if (write(client, nowMillis)) {
                 awaitWritable(client);
             }
         }
@@ -101,7 +112,7 @@ public final class ClientTraffic {
 
     private void awaitWritable(Client client) {
         client.connection().onWritable(() -> {
-            if (!client.is(ClientFlag.EXECUTING) && !write(client)) {
+            if (!client.is(ClientFlag.EXECUTING) && !write(client, clients.nowMillis())) {
                 client.connection().onWritable(null);
             }
         });
@@ -117,7 +128,14 @@ public final class ClientTraffic {
             if (!readFirst || read(client)) {
                 runRequests(client, workspace);
             }
+            for (int i = 1; readFirst && i < MAX_READS_PER_TURN && awaitsLongArgument(client) && read(client); i++) {
+                runRequests(client, workspace);
+            }
             client.input().rest();
+            if (client.input().pendingBytes() > 0) {
+                client.noteTraffic(clients.nowMillis());
+            }
+            clients.noteMemory(client);
         } catch (ProtocolException e) {
             log.verbose(e.getMessage() + " from client " + client.connection().remote());
             dispatcher.sendError(client, ReplyError.of(e.getMessage()));
@@ -134,15 +152,20 @@ public final class ClientTraffic {
         }
     }
 
+    private static boolean awaitsLongArgument(Client client) {
+        return client.input().awaitsLongArgument() && isRunnable(client);
+    }
+
     private boolean read(Client client) throws IOException {
         int count = client.input().fill(client.connection());
         reads.increment();
         inputBytes.add(Math.max(count, 0));
-        if (client.input().pendingBytes() + client.queuedBytes() > inputLimit.get()) {
-            log.warning("Closing client that reached max query buffer length: "
-                    + client.connection().remote());
+        long unprocessed = client.input().pendingBytes() + client.queuedBytes();
+        long limit = clients.needsLogin(client) ? MAX_INPUT_BEFORE_LOGIN : inputLimit.get();
+        if (unprocessed > limit && !client.is(ClientFlag.MASTER)) {
+            log.warning("Closing client that reached max query buffer length: " + clients.describe(client));
             clients.close(client);
-        } else if (count < 0 && client.is(ClientFlag.PARKED)) {
+        } else if (count < 0 && client.is(ClientFlag.PARKED) && !client.is(ClientFlag.PAUSED)) {
             // What it has sent would have run but for the server's own delay. The end is read again after that.
             client.connection().onReadable(null);
         } else if (count < 0 && client.reply().buffer().size() > 0 && !client.isWaiting()) {
@@ -161,6 +184,7 @@ public final class ClientTraffic {
         RequestReader input = client.input();
         dispatcher.startBatch();
         while (isRunnable(client) && input.pendingBytes() > 0) {
+            input.setRestricted(clients.needsLogin(client));
             input.parse(batch, clients.maxBulkLength());
             if (batch.size() == 0) {
                 return;
@@ -185,20 +209,23 @@ public final class ClientTraffic {
     }
 
     /** Returns true if output is left for when the socket has room again. */
-    private boolean write(Client client) {
+    private boolean write(Client client, long nowMillis) {
         OutputBuffer output = client.reply().buffer();
         if (client.is(ClientFlag.CLOSED)) {
             output.clear();
             client.input().clear();
             return false;
         }
-        if (output.isOverflowed()) {
-            log.warning("Client " + client.connection().remote() + " closed for overcoming of output buffer limits.");
-            clients.close(client);
+        if (clients.outputLimits().exceedsHardLimit(client)) {
+            closeForItsOutput(client);
             return false;
         }
         try {
-            outputBytes.add(output.sendTo(client.connection(), MAX_WRITE_PER_TURN));
+            long sent = output.sendTo(client.connection(), MAX_WRITE_PER_TURN);
+            if (sent > 0) {
+                client.noteTraffic(nowMillis);
+            }
+            outputBytes.add(sent);
             writes.increment();
         } catch (IOException e) {
             log.verbose("Error writing to client: " + e.getMessage());
@@ -207,7 +234,15 @@ public final class ClientTraffic {
         }
         if (output.size() == 0 && client.is(ClientFlag.CLOSE_AFTER_REPLY)) {
             clients.close(client);
+        } else if (clients.outputLimits().exceedsSoftLimit(client, nowMillis)) {
+            closeForItsOutput(client);
         }
+        clients.noteMemory(client);
         return output.size() > 0;
+    }
+
+    private void closeForItsOutput(Client client) {
+        log.warning("Client " + clients.describe(client) + " closed for overcoming of output buffer limits.");
+        clients.close(client);
     }
 }

@@ -46,10 +46,10 @@ public final class Listeners implements Closeable {
         this.log = log;
         port = config.setting("port", SettingTypes.integer(0, 65535), "6379")
                 .describedAs("The TCP port; 0 for none.")
-                .onChange(unused -> rebind());
+                .onChange(unused -> rebind("Unable to listen on this port. "));
         bind = config.setting("bind", SettingTypes.words(), "* -::*")
                 .describedAs("The addresses to listen on. One that starts with a dash may be unavailable.")
-                .onChange(unused -> rebind());
+                .onChange(unused -> rebind("Failed to bind to specified addresses. "));
         backlog = config.setting("tcp-backlog", SettingTypes.integer(0, Integer.MAX_VALUE), "511")
                 .immutable()
                 .describedAs("How many connections may wait to be accepted.");
@@ -86,15 +86,15 @@ public final class Listeners implements Closeable {
         closeAll(unix);
     }
 
-    private void rebind() {
+    private void rebind(String whenFailing) {
         closeAll(tcp);
         try {
             // The selector holds on to a closed socket, and so to its port, until it next selects.
             loop.releaseClosedChannels();
-        } catch (IOException e) {
-            throw new ConfigException(e.getMessage(), e);
+            openTcp(false);
+        } catch (IOException | ConfigException e) {
+            throw new ConfigException(whenFailing + e.getMessage(), e);
         }
-        openTcp(false);
     }
 
     private void openTcp(boolean onFreePort) {

@@ -8,6 +8,7 @@ import io.aeredis.server.spi.Lifecycle;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Optional;
 
 /** The file that holds the process id while the server runs. As in Redis, failing to write it is only logged. */
 final class PidFile {
@@ -17,10 +18,16 @@ final class PidFile {
         Setting<Path> name = context.config()
                 .setting("pidfile", SettingTypes.path(), "")
                 .immutable()
-                .describedAs("A file that holds the process id while the server runs; empty for none.");
+                .describedAs("A file that holds the process id while the server runs; empty for none,"
+                        + " or for /var/run/redis.pid with daemonize.");
         Lifecycle lifecycle = context.lifecycle();
+        boolean isDaemon = context.config()
+                .find("daemonize")
+                .filter(daemonize -> !daemonize.isDefault())
+                .isPresent();
         context.folder()
                 .resolve(name.get())
+                .or(() -> isDaemon ? Optional.of(Path.of("/var/run/redis.pid")) : Optional.empty())
                 .ifPresent(
                         file -> lifecycle.onStart(Lifecycle.Phase.LOAD, () -> write(file, lifecycle, context.log())));
     }

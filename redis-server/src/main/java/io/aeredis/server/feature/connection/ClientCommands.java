@@ -19,6 +19,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
 
 /** The subcommands of CLIENT, but for those of tracking. */
 final class ClientCommands {
@@ -26,14 +27,14 @@ final class ClientCommands {
 
     private final Clients clients;
     private final Blocking blocking;
-    private final ClientLines lines;
+
     private final ClientSlot<String> libraryName;
     private final ClientSlot<String> libraryVersion;
 
     ClientCommands(FeatureContext context) {
         clients = context.clients();
         blocking = context.dispatcher().blocking();
-        lines = new ClientLines(clients, context.keyspace());
+
         libraryName = clients.newSlot(String.class);
         libraryVersion = clients.newSlot(String.class);
         clients.addField("lib-name", client -> Objects.toString(libraryName.get(client), ""));
@@ -70,7 +71,7 @@ final class ClientCommands {
         subcommand(commands, "info", 2, "")
                 .tips("nondeterministic_output")
                 .summary("Describes the connection.")
-                .runs(call -> call.reply().verbatim("txt", lines.describe(List.of(call.client()))));
+                .runs(call -> call.reply().verbatim("txt", describe(List.of(call.client()))));
         subcommand(commands, "list", -2, "[TYPE <NORMAL | MASTER | REPLICA | PUBSUB> | ID client-id [client-id ...]]")
                 .admin()
                 .tips("nondeterministic_output")
@@ -141,7 +142,11 @@ final class ClientCommands {
             options.expectEnd();
             listed.addAll(clients.all());
         }
-        call.reply().verbatim("txt", lines.describe(listed));
+        call.reply().verbatim("txt", describe(listed));
+    }
+
+    private String describe(List<Client> listed) {
+        return listed.stream().map(client -> clients.describe(client) + "\n").collect(Collectors.joining());
     }
 
     private void kill(Call call) {

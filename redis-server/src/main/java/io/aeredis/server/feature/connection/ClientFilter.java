@@ -4,7 +4,7 @@ import io.aeredis.ae.net.Connection;
 import io.aeredis.ae.net.Endpoint;
 import io.aeredis.ds.bytes.Slice;
 import io.aeredis.server.client.Client;
-import io.aeredis.server.client.ClientFlag;
+import io.aeredis.server.client.ClientType;
 import io.aeredis.server.command.Arguments;
 import io.aeredis.server.command.Call;
 import io.aeredis.server.command.Options;
@@ -19,14 +19,9 @@ final class ClientFilter {
     private ClientFilter() {}
 
     static Predicate<Client> ofType(Slice type) {
-        if (type.is("normal") || type.is("pubsub")) {
-            boolean subscribed = type.is("pubsub");
-            return client -> client.is(ClientFlag.SUBSCRIBED) == subscribed;
-        }
-        if (type.is("master") || type.is("replica") || type.is("slave")) {
-            return client -> false;
-        }
-        throw ReplyError.of("Unknown client type '" + Arguments.printable(type) + "'");
+        ClientType wanted = ClientType.named(type.toString())
+                .orElseThrow(() -> ReplyError.of("Unknown client type '" + Arguments.printable(type) + "'"));
+        return client -> ClientType.of(client) == wanted;
     }
 
     static Predicate<Client> ofAddress(Slice address, Function<Connection, Endpoint> end) {

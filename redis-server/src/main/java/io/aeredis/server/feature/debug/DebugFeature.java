@@ -27,7 +27,7 @@ public final class DebugFeature implements Feature {
                 .immutable()
                 .describedAs("Who may use DEBUG: nobody, everybody, or clients on this machine.");
         context.dispatcher().addAdmission(Admission.Stage.PROTECTED_COMMAND, call -> {
-            if (call.arg(0).is("debug") && !access.get().allows(call.client())) {
+            if (call.command().name().startsWith("debug") && !access.get().allows(call.client())) {
                 throw ReplyError.of("DEBUG command not allowed. If the enable-debug-command option is set to "
                         + "\"local\", you can run it from a local connection, otherwise you need to set "
                         + "this option in the configuration file, and then restart the server.");

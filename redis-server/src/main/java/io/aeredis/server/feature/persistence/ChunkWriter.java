@@ -42,13 +42,21 @@ final class ChunkWriter {
     private final SnapshotEncoder encoder;
     private final Path temporary;
     private final Path target;
+    private final boolean syncsAsItGoes;
     private final long delayMicrosPerKey;
     private final Runnable wakeLoop;
     private volatile boolean ended;
     private volatile IOException failure;
 
     /** {@code wakeLoop} is called from the writer's thread when the queue has room again, and at the end. */
-    ChunkWriter(SnapshotEncoder encoder, Path temporary, Path target, long delayMicrosPerKey, Runnable wakeLoop) {
+    ChunkWriter(
+            SnapshotEncoder encoder,
+            Path temporary,
+            Path target,
+            boolean syncsAsItGoes,
+            long delayMicrosPerKey,
+            Runnable wakeLoop) {
+        this.syncsAsItGoes = syncsAsItGoes;
         this.encoder = encoder;
         this.temporary = temporary;
         this.target = target;
@@ -146,7 +154,7 @@ final class ChunkWriter {
                 unsyncedBytes += chunk.bytes().length();
                 chunk.clear();
                 spare.offer(chunk);
-                if (unsyncedBytes > SYNC_EVERY_BYTES) {
+                if (syncsAsItGoes && unsyncedBytes > SYNC_EVERY_BYTES) {
                     file.force(false);
                     unsyncedBytes = 0;
                 }

@@ -49,12 +49,14 @@ final class Loading {
         this.files = files;
         this.delayMicrosPerKey = context.config()
                 .setting("key-load-delay", SettingTypes.integer(0, Integer.MAX_VALUE), "0")
+                .hidden()
                 .describedAs("Microseconds that loading waits after each key or command, for tests.");
         this.serveEveryBytes = context.config()
                 .setting(
                         "loading-process-events-interval-bytes",
                         SettingTypes.integer(1024, Integer.MAX_VALUE),
                         "2097152")
+                .hidden()
                 .describedAs("How much is loaded between two turns of answering clients.");
         dispatcher.addAdmission(Admission.Stage.LOADING, call -> {
             if (keyspace.isLoading() && !call.is(CommandFlag.LOADING)) {

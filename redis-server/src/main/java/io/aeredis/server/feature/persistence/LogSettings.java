@@ -30,6 +30,7 @@ final class LogSettings {
 
     LogSettings(Config config) {
         enabled = config.setting("appendonly", SettingTypes.yesNo(), "no")
+                .fixedWhileLoading()
                 .describedAs(
                         "Whether every write is logged, and the log is loaded at the start in place of the snapshot.");
         fileName = config.setting(
@@ -56,6 +57,7 @@ final class LogSettings {
         loadsTruncated = config.setting("aof-load-truncated", SettingTypes.yesNo(), "yes")
                 .describedAs("Whether an incomplete last command is cut off at the start. If not, it stops the start.");
         keepsHistory = config.setting("aof-disable-auto-gc", SettingTypes.yesNo(), "no")
+                .hidden()
                 .describedAs("Whether the files that a rewrite has replaced are kept.");
     }
 

@@ -68,7 +68,8 @@ public final class PersistenceFeature implements Feature {
     private boolean admit(Call call) {
         String obstacle = saving.writeObstacle();
         obstacle = obstacle != null ? obstacle : feed.writeObstacle();
-        if (obstacle != null && (call.is(CommandFlag.WRITE) || call.arg(0).is("ping"))) {
+        if (obstacle != null
+                && (call.is(CommandFlag.WRITE) || call.command().name().equals("ping"))) {
             throw ReplyError.coded("MISCONF", obstacle);
         }
         return true;

@@ -49,6 +49,8 @@ final class Snapshots {
     private final Parking parking;
     private final Lifecycle lifecycle;
     private final Setting<Long> delayMicrosPerKey;
+    private final Setting<Boolean> syncsSaves;
+    private final Setting<Boolean> syncsRewrites;
     private Running running;
     /** It may outlast an aborted snapshot, and ends before the writer of any other. */
     private SnapshotWalk walk;
@@ -61,7 +63,14 @@ final class Snapshots {
         parking = context.dispatcher().parking();
         delayMicrosPerKey = context.config()
                 .setting("rdb-key-save-delay", SettingTypes.integer(0, Integer.MAX_VALUE), "0")
+                .hidden()
                 .describedAs("Microseconds that writing a snapshot waits after each key, for tests.");
+        syncsSaves = context.config()
+                .setting("rdb-save-incremental-fsync", SettingTypes.yesNo(), "yes")
+                .describedAs("Whether a snapshot is synced as it is written, and not only at its end.");
+        syncsRewrites = context.config()
+                .setting("aof-rewrite-incremental-fsync", SettingTypes.yesNo(), "yes")
+                .describedAs("Whether a rewrite of the log is synced as it is written, and not only at its end.");
         loop.beforeSleep(this::runSlice);
         context.dispatcher().addAdmission(Admission.Stage.SNAPSHOT, this::admit);
         context.lifecycle().onStop(this::abort);
@@ -95,8 +104,9 @@ final class Snapshots {
         while (walk != null) {
             stepWalk();
         }
-        ChunkWriter writer =
-                new ChunkWriter(encoder, temporary, target, delayMicrosPerKey.get(), () -> loop.execute(() -> {}));
+        boolean syncsAsItGoes = (purpose == Purpose.SAVE ? syncsSaves : syncsRewrites).get();
+        ChunkWriter writer = new ChunkWriter(
+                encoder, temporary, target, syncsAsItGoes, delayMicrosPerKey.get(), () -> loop.execute(() -> {}));
         long keyCount = keyspace.databases().stream()
                 .mapToLong(database -> database.table().size())
                 .sum();

@@ -17,11 +17,14 @@ final class Subscriptions {
     void add(Client client, Slice topic) {
         Slice owned = topic.copy();
         byTopic.computeIfAbsent(owned, unused -> new LinkedHashSet<>()).add(client);
-        byClient.computeIfAbsent(client, unused -> new LinkedHashSet<>()).add(owned);
+        if (byClient.computeIfAbsent(client, unused -> new LinkedHashSet<>()).add(owned)) {
+            client.holdName(owned);
+        }
     }
 
     void remove(Client client, Slice topic) {
         if (topicsOf(client).contains(topic)) {
+            client.releaseName(topic);
             byTopic.compute(topic, (unused, clients) -> without(clients, client));
             byClient.compute(client, (unused, topics) -> without(topics, topic));
         }

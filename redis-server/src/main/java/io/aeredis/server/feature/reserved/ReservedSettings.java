@@ -1,18 +1,18 @@
 package io.aeredis.server.feature.reserved;
 
-import io.aeredis.server.config.Config;
-import io.aeredis.server.config.Setting;
+import io.aeredis.server.config.ConfigException;
+import io.aeredis.server.config.Directive;
 import io.aeredis.server.config.SettingType;
 import io.aeredis.server.config.SettingTypes;
-import io.aeredis.server.log.Log;
 import io.aeredis.server.spi.Feature;
 import io.aeredis.server.spi.FeatureContext;
-import java.util.Arrays;
+import java.util.List;
 
-/** Declares the settings without effect. Each is checked and shown by CONFIG GET, and changing it logs a warning. */
+/** Declares the settings of Redis that have no effect here, by area. */
 public final class ReservedSettings implements Feature {
-    private Config config;
-    private Log log;
+    private static final long INT = Integer.MAX_VALUE;
+    private static final long LONG = Long.MAX_VALUE;
+    private static final long PORT = 65_535;
 
     @Override
     public String name() {
@@ -21,35 +21,166 @@ public final class ReservedSettings implements Feature {
 
     @Override
     public void install(FeatureContext context) {
-        config = context.config();
-        log = context.log();
-        SettingType<Boolean> yesNo = SettingTypes.yesNo();
-        SettingType<Long> count = SettingTypes.integer(0, Integer.MAX_VALUE);
-        SettingType<String> access = SettingTypes.oneOf("no", "yes", "local");
-
-        String reason = "there is no replication";
-        reserve(reason, count, "5", "repl-diskless-sync-delay");
-        reserve(reason, count, "10", "repl-ping-replica-period", "repl-ping-slave-period");
-        reserve(reason, count, "0", "min-replicas-to-write", "min-slaves-to-write");
-        reserve(reason, yesNo, "yes", "replica-serve-stale-data", "slave-serve-stale-data");
-        reserve(reason, yesNo, "yes", "replica-read-only", "slave-read-only");
-        reserve(
-                reason,
-                SettingTypes.oneOf("ignore", "panic", "panic-on-replicas"),
-                "ignore",
-                "propagation-error-behavior");
-
-        reserve("there is no logo", yesNo, "no", "always-show-logo");
-        reserve("there is no MODULE command", access, "no", "enable-module-command");
+        process(context);
+        systemServices(context);
+        replica(new Reserve(context, "there is no replication"));
+        master(new Reserve(context, "there is no replication"));
+        cluster(new Reserve(context, "there is no cluster mode"));
+        slowLog(new Reserve(context, "there is no SLOWLOG"));
+        latency(new Reserve(context, "latency is not tracked"));
+        ioThreads(new Reserve(context, "one thread does all network I/O"));
+        modules(context);
+        // Redis itself only passes over these.
+        List.of("list-max-ziplist-entries", "list-max-ziplist-value", "lua-replicate-commands")
+                .forEach(context.config()::claim);
     }
 
-    private <T> void reserve(String reason, SettingType<T> type, String defaultText, String name, String... aliases) {
-        Setting<T> setting = config.setting(name, type, defaultText);
-        Arrays.stream(aliases).forEach(setting::alias);
-        setting.describedAs("Has no effect: " + reason + ".").watch(value -> {
-            if (!setting.text().equals(defaultText)) {
-                log.warning("The setting '" + name + "' has no effect: " + reason + ".");
-            }
-        });
+    private static void process(FeatureContext context) {
+        Reserve logo = new Reserve(context, "there is no logo");
+        logo.add(logo.setting("always-show-logo", SettingTypes.yesNo(), "no").immutable());
+
+        Reserve title = new Reserve(context, "a JVM cannot change its process title");
+        title.add(title.setting("set-proc-title", SettingTypes.yesNo(), "yes").immutable());
+        title.text("proc-title-template", "{title} {listen-addr} {server-mode}");
+
+        Reserve cpus = new Reserve(context, "a JVM cannot pin its threads; use taskset");
+        for (String name : List.of("server_cpulist", "bio_cpulist", "aof_rewrite_cpulist", "bgsave_cpulist")) {
+            cpus.add(cpus.setting(name, SettingTypes.text(), "").immutable());
+        }
+
+        Reserve crashes = new Reserve(context, "the JVM reports crashes");
+        crashes.flag("crash-log-enabled", "yes");
+        crashes.flag("crash-memcheck-enabled", "yes");
+        crashes.add(
+                crashes.setting("use-exit-on-panic", SettingTypes.yesNo(), "no").hidden());
+
+        Reserve heap = new Reserve(context, "the JVM manages the heap");
+        heap.flag("jemalloc-bg-thread", "yes");
+        heap.add(heap.setting("disable-thp", SettingTypes.yesNo(), "yes").immutable());
+
+        new Reserve(context, "the start makes no checks of the kernel").text("ignore-warnings", "");
+        new Reserve(context, "text is compared by its bytes").text("locale-collate", "");
+    }
+
+    private static void systemServices(FeatureContext context) {
+        Reserve datagrams = new Reserve(context, "the JDK has no Unix datagram sockets");
+        datagrams.add(datagrams
+                .setting("supervised", SettingTypes.oneOf("upstart", "systemd", "auto", "no"), "no")
+                .immutable());
+        datagrams.add(
+                datagrams.setting("syslog-enabled", SettingTypes.yesNo(), "no").immutable());
+        datagrams.add(
+                datagrams.setting("syslog-ident", SettingTypes.text(), "redis").immutable());
+        SettingType<String> facilities = SettingTypes.oneOf(
+                "user", "local0", "local1", "local2", "local3", "local4", "local5", "local6", "local7");
+        datagrams.add(datagrams.setting("syslog-facility", facilities, "local0").immutable());
+
+        Reserve marks = new Reserve(context, "the JDK cannot mark sockets");
+        marks.add(marks.setting("socket-mark-id", SettingTypes.integer(0, 0xffff_ffffL), "0")
+                .immutable());
+    }
+
+    private static void replica(Reserve area) {
+        area.refuse(area.setting(
+                "replicaof slaveof",
+                SettingType.ofWords("host and port", ReservedSettings::parseMaster, Directive::join),
+                "no one"));
+        area.add(area.setting("masteruser", SettingTypes.text(), "").secret());
+        area.add(area.setting("masterauth", SettingTypes.text(), "").secret());
+        area.add(area.setting("repl-diskless-load", SettingTypes.oneOf("disabled", "on-empty-db", "swapdb"), "disabled")
+                .fixedWhileLoading());
+        area.flag("replica-serve-stale-data slave-serve-stale-data", "yes");
+        area.flag("replica-read-only slave-read-only", "yes");
+        area.flag("replica-lazy-flush slave-lazy-flush", "no");
+
+        area.flag("replica-ignore-disk-write-errors", "no");
+        area.flag("replica-announced", "yes");
+        area.text("replica-announce-ip slave-announce-ip", "");
+        area.number("replica-announce-port slave-announce-port", 0, PORT, 0);
+        area.number("replica-priority slave-priority", 0, INT, 100);
+        area.text("bind-source-addr", "");
+        area.choice("propagation-error-behavior", "ignore", "panic", "panic-on-replicas");
+    }
+
+    private static List<String> parseMaster(List<String> words) {
+        if (words.size() != 2) {
+            throw new ConfigException("wrong number of arguments");
+        }
+        if (String.join(" ", words).equalsIgnoreCase("no one")) {
+            return List.of();
+        }
+        if (!words.get(1).matches("\\d{1,5}") || Integer.parseInt(words.get(1)) > PORT) {
+            throw new ConfigException("Invalid master port");
+        }
+        return words;
+    }
+
+    private static void master(Reserve area) {
+        area.flag("repl-diskless-sync", "yes");
+        area.number("repl-diskless-sync-delay", 0, INT, 5);
+        area.number("repl-diskless-sync-max-replicas", 0, INT, 0);
+        area.flag("repl-disable-tcp-nodelay", "no");
+        area.flag("rdb-del-sync-files", "no");
+        area.number("repl-ping-replica-period repl-ping-slave-period", 0, INT, 10);
+        area.number("repl-timeout", 1, INT, 60);
+        area.add(area.setting("repl-backlog-size", SettingTypes.memory(1, LONG), "1mb"));
+        area.number("repl-backlog-ttl", 0, LONG, 3600);
+        area.number("min-replicas-to-write min-slaves-to-write", 0, INT, 0);
+        area.number("min-replicas-max-lag min-slaves-max-lag", 0, INT, 10);
+        area.number("shutdown-timeout", 0, INT, 10);
+    }
+
+    private static void cluster(Reserve area) {
+        area.refuse(area.setting("cluster-enabled", SettingTypes.yesNo(), "no"));
+        area.add(area.setting("cluster-config-file", SettingTypes.text(), "nodes.conf")
+                .immutable());
+        area.add(
+                area.setting("cluster-port", SettingTypes.integer(0, PORT), "0").immutable());
+        area.add(area.setting("cluster-ping-interval", SettingTypes.integer(0, LONG), "0")
+                .hidden());
+        area.add(area.setting("cluster-link-sendbuf-limit", SettingTypes.memory(0, LONG), "0"));
+        area.number("cluster-node-timeout", 0, LONG, 15_000);
+        area.number("cluster-migration-barrier", 0, INT, 1);
+        area.number("cluster-replica-validity-factor cluster-slave-validity-factor", 0, INT, 10);
+        area.flag("cluster-replica-no-failover cluster-slave-no-failover", "no");
+        area.flag("cluster-require-full-coverage", "yes");
+        area.flag("cluster-allow-reads-when-down", "no");
+        area.flag("cluster-allow-pubsubshard-when-down", "yes");
+        area.flag("cluster-allow-replica-migration", "yes");
+        area.text("cluster-announce-ip", "");
+        area.text("cluster-announce-hostname", "");
+        area.text("cluster-announce-human-nodename", "");
+        area.number("cluster-announce-port", 0, PORT, 0);
+        area.number("cluster-announce-tls-port", 0, PORT, 0);
+        area.number("cluster-announce-bus-port", 0, PORT, 0);
+        area.choice("cluster-preferred-endpoint-type", "ip", "hostname", "unknown-endpoint");
+    }
+
+    private static void slowLog(Reserve area) {
+        area.number("slowlog-log-slower-than", -1, LONG, 10_000);
+        area.number("slowlog-max-len", 0, LONG, 128);
+    }
+
+    private static void latency(Reserve area) {
+        area.number("latency-monitor-threshold", 0, LONG, 0);
+        area.flag("latency-tracking", "yes");
+        area.add(area.setting("latency-tracking-info-percentiles", SettingTypes.words(), "50 99 99.9"));
+        area.add(area.setting("watchdog-period", SettingTypes.integer(0, INT), "0")
+                .hidden());
+    }
+
+    private static void ioThreads(Reserve area) {
+        area.add(area.setting("io-threads", SettingTypes.integer(1, 128), "1").immutable());
+        area.add(area.setting("io-threads-do-reads", SettingTypes.yesNo(), "no").immutable());
+    }
+
+    private static void modules(FeatureContext context) {
+        Reserve area = new Reserve(context, "there is no MODULE command");
+        area.add(area.setting("enable-module-command", SettingTypes.oneOf("no", "yes", "local"), "no")
+                .immutable());
+        List<Directive> modules = context.config().claim("loadmodule");
+        if (!modules.isEmpty()) {
+            throw modules.get(0).failure("modules are not supported");
+        }
     }
 }

@@ -27,12 +27,15 @@ final class Broadcasts {
     }
 
     void add(Tracker tracker, Slice prefix) {
-        tracker.prefixes.add(prefix);
+        if (tracker.prefixes.add(prefix)) {
+            tracker.client.holdName(prefix);
+        }
         byPrefix.computeIfAbsent(prefix, unused -> new Audience()).trackers.add(tracker);
     }
 
     void remove(Tracker tracker) {
         for (Slice prefix : tracker.prefixes) {
+            tracker.client.releaseName(prefix);
             Set<Tracker> trackers = byPrefix.get(prefix).trackers;
             if (trackers.remove(tracker) && trackers.isEmpty()) {
                 byPrefix.remove(prefix);

@@ -78,7 +78,7 @@ final class Tracking implements KeyspaceListener, DispatchListener, ClientListen
         // The exception of CLIENT CACHING covers the next command, or the whole of the next transaction.
         if (call.mayBlock()
                 && !client.is(ClientFlag.IN_TRANSACTION)
-                && !call.arg(0).is("client")) {
+                && !call.command().name().startsWith("client|")) {
             tracker.exception = false;
         }
     }

@@ -33,6 +33,7 @@ final class Watches implements KeyspaceListener {
         Watch watch = new Watch(client, client.database(), key.copy(), exists(client.database(), key));
         if (byKey.add(watch.database(), key, watch)) {
             byClient.computeIfAbsent(client, unused -> new ArrayList<>()).add(watch);
+            client.holdName(key);
             keyspace.setHearsKeyEvents(this, true);
         }
     }
@@ -47,6 +48,7 @@ final class Watches implements KeyspaceListener {
         client.set(ClientFlag.WATCH_BROKEN, false);
         List<Watch> watches = byClient.remove(client);
         if (watches != null) {
+            watches.forEach(watch -> client.releaseName(watch.key()));
             watches.forEach(watch -> byKey.remove(watch.database(), watch.key(), watch));
             keyspace.setHearsKeyEvents(this, !byKey.isEmpty());
         }

@@ -3,6 +3,9 @@ package io.aeredis.server.feature.upkeep;
 import io.aeredis.ds.Entry;
 import io.aeredis.ds.bytes.Slice;
 import io.aeredis.ds.hash.HashValue;
+import io.aeredis.server.config.Config;
+import io.aeredis.server.config.Setting;
+import io.aeredis.server.config.SettingTypes;
 import io.aeredis.server.keyspace.Database;
 import io.aeredis.server.keyspace.Keyspace;
 import java.util.ArrayList;
@@ -27,13 +30,16 @@ final class ActiveExpiry {
     }
 
     private final Keyspace keyspace;
+    private final Setting<Long> effort;
     private final Progress[] progress;
     private final List<Slice> due = new ArrayList<>();
     private int current;
     private int sampled;
     private double ttlSumMillis;
 
-    ActiveExpiry(Keyspace keyspace) {
+    ActiveExpiry(Keyspace keyspace, Config config) {
+        effort = config.setting("active-expire-effort", SettingTypes.integer(1, TOLERATED_PERCENT), "1")
+                .describedAs("How hard expired keys are sought out: 1 lets 10% of them linger, and 10 lets 1%.");
         this.keyspace = keyspace;
         this.progress = new Progress[keyspace.databases().size()];
         Arrays.setAll(progress, unused -> new Progress());
@@ -105,7 +111,7 @@ final class ActiveExpiry {
     }
 
     private boolean isWorthAnotherSample() {
-        return due.size() * 100 > sampled * TOLERATED_PERCENT;
+        return due.size() * 100L > sampled * (TOLERATED_PERCENT + 1 - effort.get());
     }
 
     private void lookAtKey(Entry entry) {

@@ -36,7 +36,7 @@ public final class UpkeepFeature implements Feature {
         cron = context.cron();
         loop = context.loop();
         dispatcher = context.dispatcher();
-        expiry = new ActiveExpiry(keyspace);
+        expiry = new ActiveExpiry(keyspace, context.config());
         Setting<Boolean> rehashes = context.config()
                 .setting("activerehashing", SettingTypes.yesNo(), "yes")
                 .describedAs("Whether periodic work finishes the resizing of the key tables.");

@@ -45,7 +45,7 @@ class SnapshotWalkTest extends CommandTestBase {
         private final SnapshotEncoder encoder = Providers.named(SnapshotFormat.class, SnapshotFormat::name, "rdb")
                 .newEncoder(new SnapshotFormat.Options(0, true, true, true), Map.of(), List.of());
         private final ChunkWriter writer =
-                new ChunkWriter(encoder, folder.resolve("temp"), folder.resolve("dump.rdb"), 0, () -> {});
+                new ChunkWriter(encoder, folder.resolve("temp"), folder.resolve("dump.rdb"), true, 0, () -> {});
         private final SnapshotJob job = new SnapshotJob(encoder, writer);
         private final SnapshotWalk walk;
         private final String digest;

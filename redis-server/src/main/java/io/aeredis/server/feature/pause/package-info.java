@@ -1,0 +1,2 @@
+/** CLIENT PAUSE, and the same service for other features. */
+package io.aeredis.server.feature.pause;
