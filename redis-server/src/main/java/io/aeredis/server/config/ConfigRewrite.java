@@ -53,7 +53,9 @@ final class ConfigRewrite {
                 lines.stream().map(Line::directive).filter(Objects::nonNull).toList();
         for (Setting<?> setting : settings) {
             boolean present = lines.stream().anyMatch(line -> line.isOneOf(setting.names()));
-            if (setting.isAlwaysRewritten() || (present ? !setting.followsFrom(own) : withDefaults)) {
+            // Some defaults, such as having no master, cannot be spelled.
+            boolean forced = withDefaults && setting.followsFrom(List.of(setting.directive()));
+            if (setting.isAlwaysRewritten() || (present ? !setting.followsFrom(own) : forced)) {
                 replace(setting.names(), List.of(setting.directive()));
             }
         }
@@ -62,7 +64,8 @@ final class ConfigRewrite {
         for (Setting<?> setting : settings) {
             if (!setting.followsFrom(whole)) {
                 lines.removeIf(line -> line.isOneOf(setting.names()));
-                append(setting.directivesAfter(ConfigFile.parse(content(), file.toString())));
+                List<Directive> rest = ConfigFile.parse(content(), file.toString());
+                append(setting.followsFrom(rest) ? List.of() : setting.directivesAfter(rest));
             }
         }
     }
