@@ -47,7 +47,18 @@ public final class CommandTable {
 
     /** Returns the command or subcommand that a request names, or null. */
     public Command find(Arguments request) {
-        Command command = callable.find(request.get(0));
+        return descend(callable.find(request.get(0)), request);
+    }
+
+    /**
+     * Like {@link #find(Arguments)}, for propagated commands: those that the server spelled have their declared name.
+     */
+    public Command findPropagated(Arguments request) {
+        Command command = find(request);
+        return command != null ? command : descend(topLevel.find(request.get(0)), request);
+    }
+
+    private static Command descend(Command command, Arguments request) {
         boolean nested = command != null && !command.subcommands.isEmpty() && request.count() > 1;
         return nested ? command.subcommands.find(request.get(1)) : command;
     }

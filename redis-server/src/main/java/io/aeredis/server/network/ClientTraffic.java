@@ -129,6 +129,7 @@ public final class ClientTraffic {
                 runRequests(client, workspace);
             }
             for (int i = 1; readFirst && i < MAX_READS_PER_TURN && awaitsLongArgument(client) && read(client); i++) {
+                clients.noteMemory(client);
                 runRequests(client, workspace);
             }
             client.input().rest();

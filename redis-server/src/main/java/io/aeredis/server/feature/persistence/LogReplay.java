@@ -70,7 +70,7 @@ final class LogReplay implements ReplayTarget {
     @Override
     public void command(List<Slice> words) throws IOException {
         Arguments request = Arguments.of(words);
-        Command command = dispatcher.commands().find(request);
+        Command command = dispatcher.commands().findPropagated(request);
         if (command == null
                 && words.size() == 3
                 && words.get(0).is("FUNCTION")

@@ -1,6 +1,7 @@
 package io.aeredis.server.feature.limits;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import io.aeredis.server.CommandTestBase;
@@ -9,6 +10,7 @@ import io.aeredis.server.TestServer;
 import io.aeredis.server.client.Client;
 import io.aeredis.server.client.ClientFlag;
 import io.aeredis.server.spi.FeatureContext;
+import java.io.UncheckedIOException;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -150,6 +152,14 @@ class ClientLimitsTest extends CommandTestBase {
             flood.join();
         }
         client.expect("CLIENT KILL TYPE normal", ":1");
+    }
+
+    @Test
+    void aRequestLargerThanTheLimitDoesNotRun() {
+        client.run("CONFIG SET maxmemory-clients 200k");
+        TestClient sender = server.connect();
+        assertThrows(UncheckedIOException.class, () -> sender.call("SET k " + "x".repeat(300_000)));
+        client.expect("EXISTS k", ":0");
     }
 
     private TestClient holding(int bytes, String noEvict) {
