@@ -105,10 +105,15 @@ public final class SettingTypes {
     }
 
     private static Path parsePath(String word) {
+        String name = Utf8.fromWire(word);
+        if (!Utf8.toWire(name).equals(word)) {
+            throw new ConfigException("a file name must be in UTF-8");
+        }
         try {
-            return Path.of(Utf8.fromWire(word));
+            return Path.of(name);
         } catch (InvalidPathException e) {
-            throw new ConfigException(e.getReason(), e);
+            boolean isAscii = name.equals(word);
+            throw new ConfigException(e.getReason() + (isAscii ? "" : "; is the locale a UTF-8 one?"), e);
         }
     }
 

@@ -84,6 +84,14 @@ class ConfigTest {
     }
 
     @Test
+    void aFileNameInAnotherEncodingIsRefused() {
+        assertEquals(
+                "a file name must be in UTF-8",
+                assertThrows(ConfigException.class, () -> SettingTypes.path().parse(List.of("d\u00fcmp")))
+                        .getMessage());
+    }
+
+    @Test
     void aRefusedValueUndoesTheWholeChange() {
         Config config = new Config(Optional.empty(), List.of());
         List<Long> seen = new ArrayList<>();

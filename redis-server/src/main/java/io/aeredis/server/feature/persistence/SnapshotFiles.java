@@ -57,7 +57,7 @@ final class SnapshotFiles {
                 throw new ConfigException(
                         setting + (name.isEmpty() ? " can't be empty" : " can't be a path, just a " + what));
             }
-            return Utf8.fromWire(name);
+            return SettingTypes.path().parse(List.of(name)).toString();
         };
         return SettingType.ofWord("name", parser, Utf8::toWire);
     }
