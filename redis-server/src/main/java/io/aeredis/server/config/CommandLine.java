@@ -18,23 +18,35 @@ public record CommandLine(Optional<Path> file, List<Directive> directives) {
 
     public static CommandLine parse(List<String> arguments, InputStream standardInput) throws IOException {
         Deque<String> rest = new ArrayDeque<>(arguments);
-        boolean readsInput = "-".equals(rest.peekFirst())
-                ? rest.remove("-")
-                : "-".equals(rest.peekLast()) && rest.removeLastOccurrence("-");
+        boolean readsInput = readsInput(arguments);
+        if (readsInput && !"-".equals(rest.peekFirst())) {
+            rest.removeLast();
+        } else if (readsInput) {
+            rest.removeFirst();
+        }
         Optional<Path> file = Optional.empty();
-        List<Directive> directives = new ArrayList<>();
+        ConfigFile reader = new ConfigFile();
         if (!rest.isEmpty() && !rest.getFirst().startsWith("-")) {
             file = Optional.of(Path.of(rest.removeFirst()).toAbsolutePath().normalize());
-            directives.addAll(ConfigFile.read(file.get()));
+            reader.addFile(file.get());
+            // Redis lets the first option after a file go without its dashes.
+            if (!rest.isEmpty() && !rest.getFirst().startsWith("-")) {
+                rest.addFirst("--" + rest.removeFirst());
+            }
         }
         if (readsInput) {
-            directives.addAll(ConfigFile.parse(standardInput.readAllBytes(), "standard input"));
+            reader.addContent(standardInput.readAllBytes(), "standard input");
         }
         while (!rest.isEmpty()) {
-            Directive option = takeOption(rest);
-            directives.addAll(option.name().equals("include") ? ConfigFile.include(option, 0) : List.of(option));
+            reader.add(takeOption(rest));
         }
-        return new CommandLine(file, directives);
+        return new CommandLine(file, reader.directives());
+    }
+
+    public static boolean readsInput(List<String> arguments) {
+        return !arguments.isEmpty()
+                && (arguments.get(0).equals("-")
+                        || arguments.get(arguments.size() - 1).equals("-"));
     }
 
     private static Directive takeOption(Deque<String> rest) {

@@ -40,7 +40,7 @@ public final class SettingTypes {
     }
 
     public static SettingType<List<String>> words() {
-        return SettingType.ofWords("words", List::copyOf, words -> String.join(" ", words));
+        return SettingType.ofWords("words", List::copyOf, Directive::join);
     }
 
     /** Returns the type of file names. The empty one stands for no file. */
@@ -105,10 +105,15 @@ public final class SettingTypes {
     }
 
     private static Path parsePath(String word) {
+        String name = Utf8.fromWire(word);
+        if (!Utf8.toWire(name).equals(word)) {
+            throw new ConfigException("a file name must be in UTF-8");
+        }
         try {
-            return Path.of(Utf8.fromWire(word));
+            return Path.of(name);
         } catch (InvalidPathException e) {
-            throw new ConfigException(e.getReason(), e);
+            boolean isAscii = name.equals(word);
+            throw new ConfigException(e.getReason() + (isAscii ? "" : "; is the locale a UTF-8 one?"), e);
         }
     }
 

@@ -16,6 +16,9 @@ public final class Database {
     /** In place of a time of expiry: keep the one that the key has. */
     public static final long KEEP_EXPIRY = -2;
 
+    /** While expired keys cannot be deleted, there may be no others to draw. As in Redis, one of them does then. */
+    private static final int MAX_HIDDEN_DRAWS = 100;
+
     private final Keyspace keyspace;
     private final OpenEntries open;
     private final int index;
@@ -56,16 +59,22 @@ public final class Database {
 
     /** Opens a key for reading, leaving no trace of it. */
     public Entry peek(Slice key) {
+        return open(key, !keyspace.areWritesPaused());
+    }
+
+    private Entry open(Slice key, boolean mayDelete) {
         Entry entry = open.spare();
         if (!table.find(key, entry)) {
             return null;
         }
         entry = open.keep(entry);
         if (keyspace.hasExpired(entry)) {
-            expire(entry);
+            if (mayDelete) {
+                expire(entry);
+            }
             return null;
         }
-        if (entry.hasExpiringFields() && keyspace.hasPassed(((HashValue) entry.value()).firstExpiry())) {
+        if (entry.hasExpiringFields() && mayDelete && keyspace.hasPassed(((HashValue) entry.value()).firstExpiry())) {
             expireFields(entry, Integer.MAX_VALUE);
         }
         return entry.exists() ? entry : null;
@@ -97,7 +106,7 @@ public final class Database {
 
     /** Opens a key for changing or removing it. Every change to an existing key starts here. */
     public Entry write(Slice key) {
-        Entry entry = peek(key);
+        Entry entry = open(key, true);
         if (entry != null) {
             preserve(entry);
         }
@@ -189,12 +198,17 @@ public final class Database {
 
     /** Opens a random key, or returns null if there is none. */
     public Entry random() {
+        int hidden = 0;
         while (table.random(open.spare())) {
             Entry entry = open.spare();
-            if (!keyspace.hasExpired(entry)) {
+            if (!keyspace.hasExpired(entry) || hidden == MAX_HIDDEN_DRAWS) {
                 return open.keep(entry);
             }
-            expire(entry);
+            if (keyspace.areWritesPaused()) {
+                hidden++;
+            } else {
+                expire(entry);
+            }
         }
         return null;
     }

@@ -70,7 +70,7 @@ final class LogReplay implements ReplayTarget {
     @Override
     public void command(List<Slice> words) throws IOException {
         Arguments request = Arguments.of(words);
-        Command command = dispatcher.commands().find(request);
+        Command command = dispatcher.commands().findPropagated(request);
         if (command == null) {
             throw new IOException("Unknown command '" + printable(words.get(0)) + "'");
         } else if (!command.takes(words.size())) {
