@@ -13,6 +13,7 @@ module io.aeredis.server {
     uses io.aeredis.server.spi.Feature;
 
     provides io.aeredis.server.spi.Feature with
+            io.aeredis.server.feature.acl.AclFeature,
             io.aeredis.server.feature.admin.AdminFeature,
             io.aeredis.server.feature.bitmap.BitmapFeature,
             io.aeredis.server.feature.connection.ConnectionFeature,
@@ -32,6 +33,7 @@ module io.aeredis.server {
             io.aeredis.server.feature.sort.SortFeature,
             io.aeredis.server.feature.stream.StreamFeature,
             io.aeredis.server.feature.string.StringFeature,
+            io.aeredis.server.feature.tls.TlsFeature,
             io.aeredis.server.feature.tracking.TrackingFeature,
             io.aeredis.server.feature.transaction.TransactionFeature,
             io.aeredis.server.feature.upkeep.UpkeepFeature,

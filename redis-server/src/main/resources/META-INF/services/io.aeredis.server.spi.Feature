@@ -1,3 +1,4 @@
+io.aeredis.server.feature.acl.AclFeature
 io.aeredis.server.feature.admin.AdminFeature
 io.aeredis.server.feature.bitmap.BitmapFeature
 io.aeredis.server.feature.connection.ConnectionFeature
@@ -17,6 +18,7 @@ io.aeredis.server.feature.set.SetFeature
 io.aeredis.server.feature.sort.SortFeature
 io.aeredis.server.feature.stream.StreamFeature
 io.aeredis.server.feature.string.StringFeature
+io.aeredis.server.feature.tls.TlsFeature
 io.aeredis.server.feature.tracking.TrackingFeature
 io.aeredis.server.feature.transaction.TransactionFeature
 io.aeredis.server.feature.upkeep.UpkeepFeature

@@ -1,6 +1,7 @@
 package io.aeredis.ae;
 
 import java.nio.channels.SelectionKey;
+import java.nio.channels.SocketChannel;
 
 /** A channel's registration with the loop: what to run when it can be read, and when it can be written. */
 public final class FileEvent {
@@ -20,16 +21,21 @@ public final class FileEvent {
         updateInterest();
     }
 
-    /** Sets the callback for readiness to write; null ends the interest. */
+    /** Sets the callback for readiness to write, or to finish connecting; null ends the interest. */
     public void onWritable(Runnable callback) {
         onWritable = callback;
         updateInterest();
     }
 
+    private int writeOperation() {
+        return key.channel() instanceof SocketChannel socket && socket.isConnectionPending()
+                ? SelectionKey.OP_CONNECT
+                : SelectionKey.OP_WRITE;
+    }
+
     private void updateInterest() {
         if (key.isValid()) {
-            key.interestOps(
-                    (onReadable == null ? 0 : readOperation) | (onWritable == null ? 0 : SelectionKey.OP_WRITE));
+            key.interestOps((onReadable == null ? 0 : readOperation) | (onWritable == null ? 0 : writeOperation()));
         }
     }
 
@@ -39,7 +45,7 @@ public final class FileEvent {
      */
     void fire() {
         int ready = key.isValid() ? key.readyOps() : 0;
-        if ((ready & SelectionKey.OP_WRITE) != 0 && onWritable != null) {
+        if ((ready & (SelectionKey.OP_WRITE | SelectionKey.OP_CONNECT)) != 0 && onWritable != null) {
             onWritable.run();
         }
         if ((ready & readOperation) != 0 && onReadable != null && key.isValid()) {

@@ -13,9 +13,11 @@ import io.aeredis.server.log.Log;
 import io.aeredis.server.network.ClientTraffic;
 import io.aeredis.server.network.Listeners;
 import io.aeredis.server.spi.Cron;
+import io.aeredis.server.spi.Dialer;
 import io.aeredis.server.spi.Feature;
 import io.aeredis.server.spi.FeatureContext;
 import io.aeredis.server.spi.Lifecycle;
+import io.aeredis.server.spi.Ports;
 import io.aeredis.server.spi.Providers;
 import io.aeredis.server.spi.Services;
 import java.security.SecureRandom;
@@ -61,6 +63,8 @@ record Core(
     Listeners install(List<Feature> additionalFeatures, boolean onFreePort) {
         ClientTraffic traffic = new ClientTraffic(clients, dispatcher, keyspace.storage(), config, info, log);
         Listeners listeners = new Listeners(loop, traffic::accept, config, folder, log);
+        services.provide(Ports.class, listeners);
+        services.provide(Dialer.class, new Dialer(loop, config));
         // Features' hooks come between these two: after the last command of a turn, and before any reply leaves.
         loop.beforeSleep(traffic::resumeClients);
         Providers.load(Feature.class, Feature::name, additionalFeatures).forEach(feature -> feature.install(this));
@@ -76,21 +80,14 @@ record Core(
             log.notice("Running mode=standalone, port=" + listeners.port() + ".");
             log.notice("Server initialized");
         });
-        lifecycle.onStart(Lifecycle.Phase.READY, () -> announce(listeners));
+        lifecycle.onStart(
+                Lifecycle.Phase.READY,
+                () -> listeners.openKinds().forEach(kind -> log.notice("Ready to accept connections " + kind)));
         lifecycle.onStop(() -> {
             listeners.close();
             traffic.writeReplies();
             List.copyOf(clients.all()).forEach(clients::close);
         });
         return listeners;
-    }
-
-    private void announce(Listeners listeners) {
-        if (listeners.port() != 0) {
-            log.notice("Ready to accept connections tcp");
-        }
-        if (listeners.hasUnixSocket()) {
-            log.notice("Ready to accept connections unix");
-        }
     }
 }

@@ -22,6 +22,8 @@ public final class Command {
     private final List<KeySpec> keySpecs;
     private final List<String> tips;
     private final Handler handler;
+    private final ChannelSpec channels;
+    private final Secrets secrets;
     private final CommandStats stats = new CommandStats();
 
     Command(CommandBuilder declared, Handler handler) {
@@ -37,6 +39,8 @@ public final class Command {
         this.memberIndex = declared.memberIndex;
         this.flagRule = declared.flagRule;
         this.handler = handler;
+        this.channels = declared.channels;
+        this.secrets = declared.secrets;
     }
 
     public String name() {
@@ -84,6 +88,15 @@ public final class Command {
 
     public List<KeySpec> keySpecs() {
         return keySpecs;
+    }
+
+    public ChannelSpec channels() {
+        return channels;
+    }
+
+    /** Tells whether an argument of a request must stay out of the log, MONITOR and SLOWLOG. */
+    public boolean isSecret(Arguments request, int index) {
+        return secrets.isSecret(request, index);
     }
 
     public List<String> tips() {

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.function.BiPredicate;
+import java.util.function.Function;
 import java.util.function.IntConsumer;
 
 /** The declaration of one command, which {@link #runs} ends. */
@@ -22,6 +23,8 @@ public final class CommandBuilder {
     String summary;
     int memberIndex;
     BiPredicate<Call, CommandFlag> flagRule;
+    ChannelSpec channels = ChannelSpec.NONE;
+    Secrets secrets = Secrets.NONE;
     private final CommandTable table;
 
     CommandBuilder(CommandTable table, String group, String name, int arity, String syntax) {
@@ -105,7 +108,7 @@ public final class CommandBuilder {
     }
 
     public CommandBuilder keySpec(KeySpec.Start start, KeySpec.Extent extent, KeyFlag... use) {
-        keySpecs.add(new KeySpec(start, extent, EnumSet.copyOf(List.of(use)), null));
+        keySpecs.add(new KeySpec(start, extent, EnumSet.copyOf(List.of(use)), null, null));
         boolean fixed = start instanceof KeySpec.AtIndex && extent instanceof KeySpec.Range;
         return fixed ? this : flags(CommandFlag.MOVABLE_KEYS);
     }
@@ -113,7 +116,26 @@ public final class CommandBuilder {
     /** Has the keys that were declared last found by the given code. Clients are still told the declaration. */
     public CommandBuilder refinedBy(BiConsumer<Arguments, IntConsumer> finder) {
         KeySpec last = keySpecs.remove(keySpecs.size() - 1);
-        keySpecs.add(new KeySpec(last.start(), last.extent(), last.flags(), new KeySpec.Custom(finder)));
+        keySpecs.add(
+                new KeySpec(last.start(), last.extent(), last.flags(), new KeySpec.Custom(finder), last.flagRule()));
+        return this;
+    }
+
+    /** Has the given code say what a request does with the keys that were declared last. */
+    public CommandBuilder keyUseDecidedBy(Function<Arguments, Set<KeyFlag>> rule) {
+        KeySpec last = keySpecs.remove(keySpecs.size() - 1);
+        keySpecs.add(new KeySpec(last.start(), last.extent(), last.flags(), last.refinement(), rule));
+        return this;
+    }
+
+    /** Declares the channels that it publishes or subscribes to. */
+    public CommandBuilder channels(ChannelSpec spec) {
+        channels = spec;
+        return this;
+    }
+
+    public CommandBuilder secrets(Secrets rule) {
+        secrets = rule;
         return this;
     }
 

@@ -25,6 +25,8 @@ public enum CommandFlag {
     MAY_REPLICATE(""),
     /** May come across any key. The expiries that it propagates may span cluster slots, so they get no MULTI. */
     TOUCHES_ARBITRARY_KEYS(""),
+    /** A container that itself gets the subcommands which nobody has declared. */
+    ANY_SUBCOMMAND(""),
     /** Runs at once inside MULTI, instead of being queued. */
     NOT_QUEUED(""),
     /** Allowed to a RESP2 client that has subscriptions. */

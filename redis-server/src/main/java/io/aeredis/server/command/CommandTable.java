@@ -60,7 +60,11 @@ public final class CommandTable {
 
     private static Command descend(Command command, Arguments request) {
         boolean nested = command != null && !command.subcommands.isEmpty() && request.count() > 1;
-        return nested ? command.subcommands.find(request.get(1)) : command;
+        if (!nested) {
+            return command;
+        }
+        Command subcommand = command.subcommands.find(request.get(1));
+        return subcommand == null && command.is(CommandFlag.ANY_SUBCOMMAND) ? command : subcommand;
     }
 
     /** Returns the {@linkplain CommandBuilder#member member} argument of a command, or 0. */

@@ -3,13 +3,15 @@ package io.aeredis.server.command;
 import io.aeredis.ds.number.Longs;
 import java.util.Set;
 import java.util.function.BiConsumer;
+import java.util.function.Function;
 import java.util.function.IntConsumer;
 
 /**
  * Says where some of a command's keys are, in the terms of Redis's key specifications. Where those are only nearly
- * right, the keys are found by a refinement, which is otherwise null.
+ * right, the keys are found by a refinement, which is otherwise null. So is the rule that settles variable flags.
  */
-public record KeySpec(Start start, Extent extent, Set<KeyFlag> flags, Custom refinement) {
+public record KeySpec(
+        Start start, Extent extent, Set<KeyFlag> flags, Custom refinement, Function<Arguments, Set<KeyFlag>> flagRule) {
     /** Where the search for keys begins. */
     public sealed interface Start {}
 
@@ -29,6 +31,11 @@ public record KeySpec(Start start, Extent extent, Set<KeyFlag> flags, Custom ref
 
     /** Only the command itself can tell: the finder is given the arguments and a taker of key positions. */
     public record Custom(BiConsumer<Arguments, IntConsumer> finder) implements Start, Extent {}
+
+    /** Returns what one request does with these keys. */
+    public Set<KeyFlag> flagsFor(Arguments arguments) {
+        return flagRule == null ? flags : flagRule.apply(arguments);
+    }
 
     /** Hands over the position of each key. Returns false if the arguments cannot be right. */
     public boolean findKeys(Arguments arguments, IntConsumer positions) {

@@ -105,14 +105,15 @@ public final class Config {
                 undo.add(targets.get(current).assign(List.of(namesAndValues.get(2 * current + 1))));
             }
             for (current = 0; current < targets.size(); current++) {
-                if (!targets.get(current).text().equals(before.get(current))) {
+                if (targets.get(current).isAppliedEvenIfUnchanged()
+                        || !targets.get(current).text().equals(before.get(current))) {
                     notified.add(targets.get(current));
                     targets.get(current).notifyWatchers();
                 }
             }
         } catch (ConfigException e) {
             undo.forEach(Runnable::run);
-            notified.forEach(Setting::notifyWatchers);
+            notified.forEach(Config::restore);
             throw changeFailure(namesAndValues.get(2 * current), e.getMessage());
         }
     }
@@ -136,6 +137,14 @@ public final class Config {
             targets.add(setting);
         }
         return targets;
+    }
+
+    private static void restore(Setting<?> setting) {
+        try {
+            setting.notifyWatchers();
+        } catch (ConfigException failsAsWell) {
+            // A file of the old name may be gone or damaged. Its watcher keeps what it had, and the others go on.
+        }
     }
 
     private static ConfigException changeFailure(String name, String cause) {

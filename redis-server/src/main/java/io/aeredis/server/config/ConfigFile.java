@@ -78,11 +78,12 @@ public final class ConfigFile {
         return words.stream().findFirst().map(name -> new Directive(name, words.subList(1, words.size()), origin));
     }
 
-    static List<String> lines(byte[] content) {
+    /** Returns the lines of a file as wire text, whatever its encoding and line endings. */
+    public static List<String> lines(byte[] content) {
         return decode(content).lines().toList();
     }
 
-    static String causeOf(IOException failure) {
+    public static String causeOf(IOException failure) {
         if (failure instanceof NoSuchFileException) {
             return "No such file or directory";
         }

@@ -17,6 +17,7 @@ public final class Setting<T> {
     private boolean mutable = true;
     private boolean guarded;
     private boolean secret;
+    private boolean appliedEvenIfUnchanged;
     private boolean hidden;
     private boolean fixedWhileLoading;
     private boolean alwaysRewritten;
@@ -52,6 +53,12 @@ public final class Setting<T> {
     /** Keeps the value out of the log, error messages and whatever else shows commands. */
     public Setting<T> secret() {
         secret = true;
+        return this;
+    }
+
+    /** Has CONFIG SET call the watchers even with the value that it had, as for a file that is to be read again. */
+    public Setting<T> appliedEvenIfUnchanged() {
+        appliedEvenIfUnchanged = true;
         return this;
     }
 
@@ -146,6 +153,10 @@ public final class Setting<T> {
 
     public boolean isDefault() {
         return followsFrom(List.of());
+    }
+
+    boolean isAppliedEvenIfUnchanged() {
+        return appliedEvenIfUnchanged;
     }
 
     boolean isAlwaysRewritten() {

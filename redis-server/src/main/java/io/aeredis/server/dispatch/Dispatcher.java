@@ -43,6 +43,7 @@ public final class Dispatcher {
     private final Blocking blocking;
     private final Parking parking;
     private final ErrorStats errors;
+    private final HttpGuard httpGuard;
     private final Counter processed;
     private Admission[] admissions = {};
     private DispatchListener[] listeners = {};
@@ -57,6 +58,7 @@ public final class Dispatcher {
         this.blocking = new Blocking(this, keyspace, clients, loop, info);
         this.parking = new Parking(this, clients, loop);
         this.errors = new ErrorStats(info);
+        this.httpGuard = new HttpGuard(clients, log);
         this.processed = info.counter("total_commands_processed");
         clients.addCount("argv-mem", client -> client.equals(current) ? currentRequest.totalLength() : 0);
         keyspace.freezeTime(stopwatch.epochMillis());
@@ -238,6 +240,9 @@ public final class Dispatcher {
         Command command = call.command();
         try {
             if (command == null) {
+                if (httpGuard.drops(call)) {
+                    return false;
+                }
                 throw commands.unknown(call.args());
             }
             if (!command.takes(call.argCount())) {

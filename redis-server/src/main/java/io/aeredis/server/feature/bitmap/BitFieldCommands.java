@@ -12,14 +12,17 @@ import io.aeredis.ds.bytes.ByteRegion;
 import io.aeredis.ds.bytes.Slice;
 import io.aeredis.ds.number.Longs;
 import io.aeredis.ds.string.StringValue;
+import io.aeredis.server.command.Arguments;
 import io.aeredis.server.command.Call;
 import io.aeredis.server.command.CommandGroup;
 import io.aeredis.server.command.KeyFlag;
 import io.aeredis.server.command.Options;
 import io.aeredis.server.command.ReplyError;
 import java.util.ArrayList;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.OptionalLong;
+import java.util.Set;
 
 /** BITFIELD and BITFIELD_RO. All steps are read and checked before the first one runs. */
 final class BitFieldCommands {
@@ -49,6 +52,7 @@ final class BitFieldCommands {
                 .write()
                 .denyOom()
                 .key(1, RW, ACCESS, UPDATE, KeyFlag.VARIABLE_FLAGS)
+                .keyUseDecidedBy(BitFieldCommands::keyUse)
                 .summary("Reads, sets and increments integers of any width inside a string.")
                 .runs(call -> run(call, true));
         commands.add("bitfield_ro", -2, "key [GET encoding offset ...]")
@@ -157,5 +161,15 @@ final class BitFieldCommands {
 
     private static Slice afterPrefix(Slice word) {
         return word.sub(1, word.length());
+    }
+
+    /** Whatever is not plainly a read counts as a write. */
+    private static Set<KeyFlag> keyUse(Arguments request) {
+        int at = 2;
+        while (at < request.count()
+                && (request.get(at).is("GET") || request.get(at).is("OVERFLOW"))) {
+            at += request.get(at).is("GET") ? 3 : 2;
+        }
+        return at == request.count() ? EnumSet.of(RO, ACCESS) : EnumSet.of(RW, ACCESS, UPDATE);
     }
 }

@@ -13,7 +13,9 @@ import io.aeredis.server.command.CommandGroup;
 import io.aeredis.server.command.Options;
 import io.aeredis.server.command.ReplyError;
 import io.aeredis.server.dispatch.Blocking;
+import io.aeredis.server.spi.Accounts;
 import io.aeredis.server.spi.FeatureContext;
+import io.aeredis.server.spi.Services;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -27,14 +29,14 @@ final class ClientCommands {
 
     private final Clients clients;
     private final Blocking blocking;
-
+private final Services services;
     private final ClientSlot<String> libraryName;
     private final ClientSlot<String> libraryVersion;
 
     ClientCommands(FeatureContext context) {
         clients = context.clients();
         blocking = context.dispatcher().blocking();
-
+services = context.services();
         libraryName = clients.newSlot(String.class);
         libraryVersion = clients.newSlot(String.class);
         clients.addField("lib-name", client -> Objects.toString(libraryName.get(client), ""));
@@ -151,8 +153,9 @@ final class ClientCommands {
 
     private void kill(Call call) {
         boolean byAddressAlone = call.argCount() == 3;
-        Predicate<Client> filter =
-                byAddressAlone ? ClientFilter.ofAddress(call.arg(2), Connection::remote) : ClientFilter.read(call);
+        Predicate<Client> filter = byAddressAlone
+                ? ClientFilter.ofAddress(call.arg(2), Connection::remote)
+                : ClientFilter.read(call, services.get(Accounts.class));
         List<Client> victims = clients.all().stream().filter(filter).toList();
         if (byAddressAlone && victims.isEmpty()) {
             throw ReplyError.of("No such client");

@@ -9,6 +9,7 @@ import io.aeredis.server.command.Arguments;
 import io.aeredis.server.command.Call;
 import io.aeredis.server.command.Options;
 import io.aeredis.server.command.ReplyError;
+import io.aeredis.server.spi.Accounts;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
@@ -30,21 +31,21 @@ final class ClientFilter {
     }
 
     /** Reads the name and value pairs of CLIENT KILL. */
-    static Predicate<Client> read(Call call) {
+    static Predicate<Client> read(Call call, Accounts accounts) {
         List<Predicate<Client>> conditions = new ArrayList<>();
         boolean sparesCaller = true;
         for (Options options = call.options(2); options.hasNext(); ) {
             if (options.accept("SKIPME", 1)) {
                 sparesCaller = options.nextChoice("yes", "no");
             } else {
-                conditions.add(readCondition(call, options));
+                conditions.add(readCondition(call, options, accounts));
             }
         }
         Client spared = sparesCaller ? call.client() : null;
         return client -> !client.equals(spared) && conditions.stream().allMatch(condition -> condition.test(client));
     }
 
-    private static Predicate<Client> readCondition(Call call, Options options) {
+    private static Predicate<Client> readCondition(Call call, Options options, Accounts accounts) {
         if (options.accept("ID", 1)) {
             long id = call.args().integer(options.nextIndex(), 1, Long.MAX_VALUE, "client-id should be greater than 0");
             return client -> client.id() == id;
@@ -61,10 +62,8 @@ final class ClientFilter {
         if (!options.accept("USER", 1)) {
             throw ReplyError.syntax();
         }
-        String user = Arguments.printable(options.next());
-        if (!user.equals(Authentication.DEFAULT_USER)) {
-            throw ReplyError.of("No such user '" + user + "'");
-        }
-        return client -> true;
+        Slice user = options.next();
+        return accounts.clientsOf(user.toString())
+                .orElseThrow(() -> ReplyError.of("No such user '" + Arguments.printable(user) + "'"));
     }
 }

@@ -13,15 +13,18 @@ import io.aeredis.server.command.CommandFlag;
 import io.aeredis.server.command.CommandGroup;
 import io.aeredis.server.command.Options;
 import io.aeredis.server.command.ReplyError;
+import io.aeredis.server.command.Secrets;
 import io.aeredis.server.info.Version;
+import io.aeredis.server.spi.Accounts;
 import io.aeredis.server.spi.Feature;
 import io.aeredis.server.spi.FeatureContext;
+import io.aeredis.server.spi.Services;
 import java.util.List;
 
 /** The commands about a connection. */
 public final class ConnectionFeature implements Feature {
     private Clients clients;
-    private Authentication authentication;
+    private Services services;
 
     @Override
     public String name() {
@@ -31,7 +34,7 @@ public final class ConnectionFeature implements Feature {
     @Override
     public void install(FeatureContext context) {
         clients = context.clients();
-        authentication = new Authentication(context);
+        services = context.services();
         CommandGroup commands = context.commands("connection", AclCategory.CONNECTION);
         commands.add("ping", -1, "[message]")
                 .fast()
@@ -45,11 +48,10 @@ public final class ConnectionFeature implements Feature {
                 .summary("Answers with the message.")
                 .runs(call -> call.reply().bulk(call.arg(1)));
         handshake(commands, "hello", -1, "[protover [AUTH username password] [SETNAME clientname]]")
+                .secrets(Secrets.after("AUTH", 2, 1))
                 .summary("Chooses the protocol version and describes the server.")
                 .runs(this::hello);
-        handshake(commands, "auth", -2, "[username] password")
-                .summary("Logs the connection in.")
-                .runs(this::auth);
+
         handshake(commands, "reset", 1, "")
                 .flags(CommandFlag.NOT_QUEUED, CommandFlag.WHILE_SUBSCRIBED)
                 .summary("Returns the connection to the state of a new one.")
@@ -86,18 +88,6 @@ public final class ConnectionFeature implements Feature {
         }
     }
 
-    private void auth(Call call) {
-        if (call.argCount() > 3) {
-            throw ReplyError.syntax();
-        }
-        if (call.argCount() == 3) {
-            authentication.logIn(call.client(), call.arg(1), call.arg(2));
-        } else {
-            authentication.logIn(call.client(), call.arg(1));
-        }
-        call.reply().ok();
-    }
-
     private void hello(Call call) {
         Client client = call.client();
         long protocol = call.reply().isResp3() ? 3 : 2;
@@ -119,10 +109,11 @@ public final class ConnectionFeature implements Feature {
                 throw ReplyError.of("Syntax error in HELLO option '" + Arguments.printable(options.next()) + "'");
             }
         }
+        
         if (userIndex > 0) {
-            authentication.logIn(client, call.arg(userIndex), call.arg(userIndex + 1));
+            services.get(Accounts.class).logIn(call, call.arg(userIndex), call.arg(userIndex + 1));
         }
-        if (!authentication.isLoggedIn(client)) {
+        if (clients.needsLogin(client)) {
             throw ReplyError.coded(
                     "NOAUTH",
                     "HELLO must be called with the client already authenticated, otherwise the HELLO "

@@ -1,2 +1,2 @@
-/** The handshake, the password, and the CLIENT commands. */
+/** The handshake and the CLIENT commands. */
 package io.aeredis.server.feature.connection;

@@ -2,6 +2,7 @@ package io.aeredis.server.feature.debug;
 
 import io.aeredis.server.client.Access;
 import io.aeredis.server.command.Call;
+import io.aeredis.server.command.CommandFlag;
 import io.aeredis.server.command.CommandGroup;
 import io.aeredis.server.command.ReplyError;
 import io.aeredis.server.config.Setting;
@@ -35,7 +36,16 @@ public final class DebugFeature implements Feature {
             return true;
         });
         CommandGroup commands = context.commands("server");
-        commands.addContainer("debug", "Reaches into the server, for tests.");
+        commands.add("debug", -2, "subcommand")
+                .admin()
+                .noScript()
+                .dataless()
+                .flags(CommandFlag.ANY_SUBCOMMAND)
+                .summary("Reaches into the server, for tests.")
+                .runs(call -> {
+                    throw ReplyError.subcommandSyntax(call);
+                });
+        commands.addHelp("debug");
         commands.addDebug("sleep", 3, "seconds")
                 .summary("Stalls the whole server.")
                 .runs(DebugFeature::sleep);

@@ -6,6 +6,7 @@ import static io.aeredis.server.command.KeyFlag.RO;
 import static io.aeredis.server.command.KeyFlag.UPDATE;
 
 import io.aeredis.ds.zset.SortedSetValue;
+import io.aeredis.server.command.Arguments;
 import io.aeredis.server.command.Call;
 import io.aeredis.server.command.CommandGroup;
 import io.aeredis.server.command.KeySpec;
@@ -13,6 +14,7 @@ import io.aeredis.server.command.Options;
 import io.aeredis.server.command.ReplyError;
 import io.aeredis.server.keyspace.EventClass;
 import io.aeredis.server.keyspace.KeyEvent;
+import java.util.function.IntConsumer;
 
 /** GEOSEARCH, and the older GEORADIUS commands, which give the area by position and the destination by option. */
 final class SearchCommands {
@@ -54,7 +56,9 @@ final class SearchCommands {
                 .denyOom()
                 .key(1, RO, ACCESS)
                 .keySpec(new KeySpec.AfterKeyword("STORE", firstOption), oneKey, OW, UPDATE)
+                .refinedBy((request, keys) -> findDestinations(request, firstOption, "STORE", keys))
                 .keySpec(new KeySpec.AfterKeyword("STOREDIST", firstOption), oneKey, OW, UPDATE)
+                .refinedBy((request, keys) -> findDestinations(request, firstOption, "STOREDIST", keys))
                 .summary("Returns or stores " + places)
                 .runs(call -> searchRadius(call, atMember, true));
         commands.add(name + "_ro", -firstOption, syntax)
@@ -112,6 +116,17 @@ final class SearchCommands {
         } else {
             results.checkStorable("STORE option in GEORADIUS");
             results.store(destination, byDistance, GEORADIUSSTORE);
+        }
+    }
+
+    /** An option may be repeated, and a key may be spelled like one. */
+    private static void findDestinations(Arguments request, int firstOption, String option, IntConsumer keys) {
+        int at = firstOption;
+        while (at < request.count() - 1) {
+            if (request.get(at).is(option)) {
+                keys.accept(at + 1);
+            }
+            at += request.get(at).is("STORE") || request.get(at).is("STOREDIST") ? 2 : 1;
         }
     }
 }

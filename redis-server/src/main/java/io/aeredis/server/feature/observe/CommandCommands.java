@@ -135,7 +135,7 @@ final class CommandCommands {
             if (withFlags) {
                 call.reply().array(2);
                 call.reply().bulk(key.getKey());
-                CommandReplies.keyFlags(call.reply(), key.getValue());
+                CommandReplies.keyFlags(call.reply(), key.getValue().flagsFor(request));
             } else {
                 call.reply().bulk(key.getKey());
             }

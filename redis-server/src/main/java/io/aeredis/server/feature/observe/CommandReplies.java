@@ -6,6 +6,7 @@ import io.aeredis.server.command.CommandFlag;
 import io.aeredis.server.command.KeyFlag;
 import io.aeredis.server.command.KeySpec;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.Stream;
 
 /** The wire forms of COMMAND INFO and COMMAND DOCS. */
@@ -43,8 +44,8 @@ final class CommandReplies {
         }
     }
 
-    static void keyFlags(Reply reply, KeySpec spec) {
-        statuses(reply, spec.flags().stream().map(KeyFlag::label));
+    static void keyFlags(Reply reply, Set<KeyFlag> flags) {
+        statuses(reply, flags.stream().map(KeyFlag::label));
     }
 
     /** Writes the first key, last key and step that older clients go by: the fixed ranges, as far as they adjoin. */
@@ -68,7 +69,7 @@ final class CommandReplies {
 
     private static void keySpec(Reply reply, KeySpec spec) {
         reply.map(3);
-        keyFlags(reply.field("flags"), spec);
+        keyFlags(reply.field("flags"), spec.flags());
         reply.field("begin_search");
         if (spec.start() instanceof KeySpec.AtIndex at) {
             part(reply, "index", 1).field("index").integer(at.index());

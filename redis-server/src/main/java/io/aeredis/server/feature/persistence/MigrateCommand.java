@@ -53,6 +53,7 @@ final class MigrateCommand {
                         DELETE,
                         INCOMPLETE)
                 .refinedBy(MigrateCommand::findListedKeys)
+                .secrets(MigrateRequest.CREDENTIALS)
                 .summary("Moves keys to another server, serving nobody meanwhile.")
                 .runs(this::migrate);
     }

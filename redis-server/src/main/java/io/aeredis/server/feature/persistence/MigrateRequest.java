@@ -5,6 +5,7 @@ import io.aeredis.server.command.Arguments;
 import io.aeredis.server.command.Call;
 import io.aeredis.server.command.Options;
 import io.aeredis.server.command.ReplyError;
+import io.aeredis.server.command.Secrets;
 import java.util.List;
 
 /** The arguments of MIGRATE. The credentials are what follows AUTH, and empty if there is none to send. */
@@ -19,6 +20,8 @@ record MigrateRequest(
     static final int SINGLE_KEY = 3;
 
     private static final int FIRST_OPTION = 6;
+    static final Secrets CREDENTIALS =
+            Secrets.after("AUTH", 1, FIRST_OPTION).and(Secrets.after("AUTH2", 2, FIRST_OPTION));
     private static final long DEFAULT_TIMEOUT_MILLIS = 1000;
 
     static MigrateRequest read(Call call) {

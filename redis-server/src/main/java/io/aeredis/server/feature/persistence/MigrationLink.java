@@ -1,12 +1,15 @@
 package io.aeredis.server.feature.persistence;
 
+import io.aeredis.ae.net.TlsChannel;
 import io.aeredis.ds.bytes.Slice;
+import io.aeredis.server.spi.Tls;
 import java.io.EOFException;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.net.SocketTimeoutException;
 import java.net.StandardSocketOptions;
 import java.nio.ByteBuffer;
+import java.nio.channels.ByteChannel;
 import java.nio.channels.SelectionKey;
 import java.nio.channels.Selector;
 import java.nio.channels.SocketChannel;
@@ -25,19 +28,24 @@ final class MigrationLink {
     private final ByteBuffer output = ByteBuffer.allocate(BUFFER_BYTES);
     private final ByteBuffer input = ByteBuffer.allocate(MAX_LINE_BYTES).flip();
     private final SocketChannel channel;
+    private ByteChannel stream;
     private OptionalLong selectedDatabase = OptionalLong.empty();
     private long timeoutMillis;
     private boolean writing;
 
     private MigrationLink(SocketChannel channel) {
         this.channel = channel;
+        this.stream = channel;
     }
 
-    static MigrationLink connect(InetSocketAddress address, long timeoutMillis) throws IOException {
+    static MigrationLink connect(InetSocketAddress address, long timeoutMillis, Tls tls) throws IOException {
         MigrationLink link = new MigrationLink(SocketChannel.open());
         try {
             link.channel.socket().connect(address, (int) Math.min(timeoutMillis, Integer.MAX_VALUE));
             link.channel.setOption(StandardSocketOptions.TCP_NODELAY, true).configureBlocking(false);
+            if (tls.securesCluster()) {
+                link.stream = tls.asClientChannel(link.channel);
+            }
             return link;
         } catch (IOException | RuntimeException e) {
             link.close();
@@ -98,7 +106,7 @@ final class MigrationLink {
 
     void close() {
         try {
-            channel.close();
+            stream.close();
         } catch (IOException alreadyBroken) {
             // Nothing is left to release.
         }
@@ -123,7 +131,7 @@ final class MigrationLink {
 
     private void flush() throws IOException {
         for (output.flip(); output.hasRemaining(); ) {
-            if (channel.write(output) == 0) {
+            if (stream.write(output) == 0) {
                 await(SelectionKey.OP_WRITE);
             }
         }
@@ -132,7 +140,7 @@ final class MigrationLink {
 
     private char readChar() throws IOException {
         while (!input.hasRemaining()) {
-            int count = channel.read(input.clear());
+            int count = stream.read(input.clear());
             input.flip();
             if (count < 0) {
                 throw new EOFException();
@@ -143,7 +151,15 @@ final class MigrationLink {
         return (char) Byte.toUnsignedInt(input.get());
     }
 
-    private void await(int operation) throws IOException {
+    private void await(int wanted) throws IOException {
+        int operation = wanted;
+        if (stream instanceof TlsChannel secured) {
+            if (wanted == SelectionKey.OP_READ && secured.hasInput()) {
+                return;
+            }
+            int whenFlushed = secured.isHandshaking() ? SelectionKey.OP_READ : wanted;
+            operation = secured.hasUnsentBytes() ? SelectionKey.OP_WRITE : whenFlushed;
+        }
         try (Selector selector = Selector.open()) {
             channel.register(selector, operation);
             if (selector.select(timeoutMillis) == 0) {

@@ -3,6 +3,8 @@ package io.aeredis.server.feature.persistence;
 import io.aeredis.ae.Clock;
 import io.aeredis.server.command.ReplyError;
 import io.aeredis.server.spi.FeatureContext;
+import io.aeredis.server.spi.Services;
+import io.aeredis.server.spi.Tls;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.util.LinkedHashMap;
@@ -23,9 +25,11 @@ final class MigrationLinks {
     private final Map<Target, Kept> links = new LinkedHashMap<>();
 
     private final Clock clock;
+    private final Services services;
 
     MigrationLinks(FeatureContext context) {
         clock = context.loop().clock();
+        services = context.services();
         context.cron().add(() -> closeUnusedSince(clock.epochMillis() - KEEP_MILLIS));
         context.lifecycle().onStop(() -> closeUnusedSince(Long.MAX_VALUE));
         context.info().add("stats", fields -> fields.put("migrate_cached_sockets", links.size()));
@@ -47,10 +51,12 @@ final class MigrationLinks {
         links.remove(target).link().close();
     }
 
-    private static MigrationLink connect(Target target, long timeoutMillis) {
+    private MigrationLink connect(Target target, long timeoutMillis) {
         try {
             return MigrationLink.connect(
-                    new InetSocketAddress(target.host(), Integer.parseInt(target.port())), timeoutMillis);
+                    new InetSocketAddress(target.host(), Integer.parseInt(target.port())),
+                    timeoutMillis,
+                    services.get(Tls.class));
         } catch (IOException | IllegalArgumentException e) {
             throw ReplyError.coded("IOERR", "error or timeout connecting to the client");
         }

@@ -7,10 +7,12 @@ import io.aeredis.server.client.ClientFlag;
 import io.aeredis.server.client.ClientListener;
 import io.aeredis.server.client.Reply;
 import io.aeredis.server.command.Call;
+import io.aeredis.server.spi.Subscribers;
 import java.util.Set;
+import java.util.stream.Stream;
 
 /** Delivers messages to subscribers. A message goes into their output at once, so none can overtake another. */
-final class Broker implements ClientListener {
+final class Broker implements ClientListener, Subscribers {
     final Subscriptions channels = new Subscriptions();
     final Subscriptions patterns = new Subscriptions();
     final Subscriptions shardChannels = new Subscriptions();
@@ -47,6 +49,16 @@ final class Broker implements ClientListener {
         reply.bulk(call.command().name());
         reply.bulk(topic);
         reply.integer(kind.equals(shardChannels) ? sharded : ordinary);
+    }
+
+    @Override
+    public Stream<Slice> channelsOf(Client client) {
+        return Stream.concat(channels.topicsOf(client).stream(), shardChannels.topicsOf(client).stream());
+    }
+
+    @Override
+    public Stream<Slice> patternsOf(Client client) {
+        return patterns.topicsOf(client).stream();
     }
 
     @Override

@@ -6,6 +6,7 @@ import io.aeredis.server.client.ClientFlag;
 import io.aeredis.server.client.Clients;
 import io.aeredis.server.command.AclCategory;
 import io.aeredis.server.command.Call;
+import io.aeredis.server.command.ChannelSpec;
 import io.aeredis.server.command.CommandBuilder;
 import io.aeredis.server.command.CommandFlag;
 import io.aeredis.server.command.CommandGroup;
@@ -14,6 +15,7 @@ import io.aeredis.server.command.ReplyError;
 import io.aeredis.server.dispatch.Admission;
 import io.aeredis.server.spi.Feature;
 import io.aeredis.server.spi.FeatureContext;
+import io.aeredis.server.spi.Subscribers;
 import java.util.List;
 import java.util.function.UnaryOperator;
 
@@ -30,6 +32,7 @@ public final class PubSubFeature implements Feature {
     public void install(FeatureContext context) {
         Clients clients = context.clients();
         clients.addListener(broker);
+        context.services().provide(Subscribers.class, broker);
         clients.addCount("sub", client -> broker.channels.topicsOf(client).size());
         clients.addCount("psub", client -> broker.patterns.topicsOf(client).size());
         clients.addCount("ssub", client -> broker.shardChannels.topicsOf(client).size());
@@ -56,11 +59,13 @@ public final class PubSubFeature implements Feature {
                 broker.shardChannels,
                 command -> command.keys(1, -1, 1, KeyFlag.NOT_KEY));
         add(commands, "publish", 3, "channel message")
+                .channels(ChannelSpec.FIRST)
                 .fast()
                 .flags(CommandFlag.MAY_REPLICATE)
                 .summary("Sends a message to the subscribers of a channel and of the patterns that match it.")
                 .runs(call -> call.reply().integer(broker.publish(call.arg(1), call.arg(2))));
         add(commands, "spublish", 3, "shardchannel message")
+                .channels(ChannelSpec.FIRST)
                 .fast()
                 .flags(CommandFlag.MAY_REPLICATE)
                 .key(1, KeyFlag.NOT_KEY)
@@ -90,6 +95,7 @@ public final class PubSubFeature implements Feature {
             UnaryOperator<CommandBuilder> routing) {
         String topics = topic + " [" + topic + " ...]";
         routing.apply(add(commands, prefix + "subscribe", -2, topics))
+                .channels(kind.equals(broker.patterns) ? ChannelSpec.ALL_PATTERNS : ChannelSpec.ALL)
                 .noScript()
                 .flags(CommandFlag.WHILE_SUBSCRIBED)
                 .summary("Subscribes to each " + topic + " given.")

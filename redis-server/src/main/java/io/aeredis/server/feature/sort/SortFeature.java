@@ -13,10 +13,13 @@ import io.aeredis.server.command.AclCategory;
 import io.aeredis.server.command.Call;
 import io.aeredis.server.command.CommandBuilder;
 import io.aeredis.server.command.CommandGroup;
+import io.aeredis.server.command.ReplyError;
 import io.aeredis.server.keyspace.EventClass;
 import io.aeredis.server.keyspace.KeyEvent;
 import io.aeredis.server.spi.Feature;
 import io.aeredis.server.spi.FeatureContext;
+import io.aeredis.server.spi.Permissions;
+import io.aeredis.server.spi.Services;
 import java.util.List;
 import java.util.function.Consumer;
 
@@ -40,16 +43,25 @@ public final class SortFeature implements Feature {
                 .denyOom()
                 .keysFoundBy(SortRequest::findDestination, OW, UPDATE)
                 .summary("Sorts a list, set or sorted set, and returns or stores the result.")
-                .runs(call -> run(call, new SortRequest(call, true)));
+                .runs(call -> run(call, permitted(call, new SortRequest(call, true), context.services())));
         add(commands, "sort_ro", SYNTAX)
                 .readOnly()
                 .summary("Sorts a list, set or sorted set, and returns the result.")
-                .runs(call -> run(call, new SortRequest(call, false)));
+                .runs(call -> run(call, permitted(call, new SortRequest(call, false), context.services())));
     }
 
     /** The second key specification stands for the keys of BY and GET, which the arguments alone do not give. */
     private static CommandBuilder add(CommandGroup commands, String name, String syntax) {
         return commands.add(name, -2, syntax).key(1, RO, ACCESS).keysFoundBy((arguments, keys) -> {}, RO, ACCESS);
+    }
+
+    /** A pattern may lead to any key. */
+    private static SortRequest permitted(Call call, SortRequest request, Services services) {
+        if (request.patternOption != null
+                && !services.get(Permissions.class).allowsWithAnyKeyRead(call.client(), call.command(), call.args())) {
+            throw ReplyError.of(request.patternOption + " option of SORT denied due to insufficient ACL permissions.");
+        }
+        return request;
     }
 
     private static void run(Call call, SortRequest request) {

@@ -7,6 +7,7 @@ import io.aeredis.server.command.Options;
 import io.aeredis.server.command.ReplyError;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.IntConsumer;
 
 /** The options of SORT. */
@@ -18,6 +19,9 @@ final class SortRequest {
     final List<KeyPattern> results = new ArrayList<>();
     /** Where the weights come from; null if the elements are their own. */
     KeyPattern weights;
+
+    /** The first option that may read other keys, BY or GET; null if there is none. */
+    String patternOption;
 
     boolean keepsOrder;
     boolean descending;
@@ -45,8 +49,10 @@ final class SortRequest {
             } else if (options.accept("by", 1)) {
                 weights = new KeyPattern(options.next());
                 keepsOrder |= !weights.hasStar();
+                patternOption = patternOption == null && weights.hasStar() ? "BY" : patternOption;
             } else if (options.accept("get", 1)) {
                 results.add(new KeyPattern(options.next()));
+                patternOption = Objects.requireNonNullElse(patternOption, "GET");
             } else {
                 throw ReplyError.syntax();
             }

@@ -43,6 +43,7 @@ final class ReadCommands {
                 .write()
                 .blocking()
                 .keySpec(new KeySpec.AfterKeyword("STREAMS", 4), firstHalf, RO, ACCESS)
+                .refinedBy(ReadOptions::findKeys)
                 .summary("Gives a consumer entries that are new to its group, or those that it has pending.")
                 .runs(this::readGroup);
     }

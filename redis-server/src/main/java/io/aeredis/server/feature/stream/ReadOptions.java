@@ -1,10 +1,13 @@
 package io.aeredis.server.feature.stream;
 
 import io.aeredis.ds.bytes.Slice;
+import io.aeredis.server.command.Arguments;
 import io.aeredis.server.command.Call;
 import io.aeredis.server.command.Options;
 import io.aeredis.server.command.ReplyError;
 import io.aeredis.server.command.Wait;
+import java.util.function.IntConsumer;
+import java.util.stream.IntStream;
 
 /** The options of XREAD and XREADGROUP, and where their keys and ids are. */
 final class ReadOptions {
@@ -46,6 +49,16 @@ final class ReadOptions {
         }
         firstKey = options.position();
         keyCount = options.remaining() / 2;
+    }
+
+    /** Hands over the positions of the keys. A group or a consumer may be spelled like STREAMS. */
+    static void findKeys(Arguments request, IntConsumer keys) {
+        int at = 1;
+        while (at < request.count() && !request.get(at).is("STREAMS")) {
+            at += request.get(at).is("GROUP") ? 3 : 1;
+        }
+        int first = at + 1;
+        IntStream.range(first, first + (request.count() - first) / 2).forEach(keys);
     }
 
     /** Returns the index of the id that goes with the nth key. */

@@ -8,6 +8,7 @@ import static io.aeredis.server.command.KeyFlag.UPDATE;
 
 import io.aeredis.ds.Entry;
 import io.aeredis.ds.string.StringValue;
+import io.aeredis.server.command.Arguments;
 import io.aeredis.server.command.Call;
 import io.aeredis.server.command.CommandGroup;
 import io.aeredis.server.command.Effects;
@@ -19,9 +20,13 @@ import io.aeredis.server.feature.string.SetOptions.Condition;
 import io.aeredis.server.keyspace.Database;
 import io.aeredis.server.keyspace.EventClass;
 import io.aeredis.server.keyspace.KeyEvent;
+import java.util.EnumSet;
+import java.util.Set;
 
 /** Commands that replace whole strings. */
 final class SetCommands {
+    private static final Set<KeyFlag> OVERWRITES = EnumSet.of(OW, UPDATE);
+    private static final Set<KeyFlag> READS_TOO = EnumSet.of(RW, ACCESS, UPDATE);
     private static final KeyEvent SET = EventClass.STRING.event("set");
     private static final String EXPIRY = "[" + ExpiryUnit.SYNTAX + " | KEEPTTL]";
     private static final String[] ALL_SHARDS_SUCCEED = {"request_policy:multi_shard", "response_policy:all_succeeded"};
@@ -33,6 +38,7 @@ final class SetCommands {
                 .write()
                 .denyOom()
                 .key(1, RW, ACCESS, UPDATE, KeyFlag.VARIABLE_FLAGS)
+                .keyUseDecidedBy(SetCommands::keyUse)
                 .summary("Sets a key to a string, whatever it held before.")
                 .runs(this::set);
         commands.add("setnx", 3, "key value")
@@ -184,5 +190,17 @@ final class SetCommands {
         } else if (expiresAt == Database.KEEP_EXPIRY) {
             set.add("KEEPTTL");
         }
+    }
+
+    /** A comparison tells something of the old value, as GET does. */
+    private static Set<KeyFlag> keyUse(Arguments request) {
+        for (int i = 3; i < request.count(); i++) {
+            if (request.get(i).is("GET")
+                    || request.get(i).is("IFEQ")
+                    || request.get(i).is("IFNE")) {
+                return READS_TOO;
+            }
+        }
+        return OVERWRITES;
     }
 }

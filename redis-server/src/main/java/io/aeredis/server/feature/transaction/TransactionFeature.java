@@ -194,6 +194,12 @@ public final class TransactionFeature implements Feature {
         }
         call.reply().array(transaction.queue.size());
         for (Queued queued : transaction.queue) {
+            try {
+                dispatcher.checkInner(Admission.Stage.PERMISSION, client, queued.command(), queued.request());
+            } catch (ReplyError refusal) {
+                dispatcher.sendError(client, refusal);
+                continue;
+            }
             dispatcher.callInner(client, queued.command(), queued.request());
         }
     }
