@@ -78,11 +78,12 @@ public final class TlsConnection implements Connection {
     }
 
     @Override
-public void keepAlive(int seconds) throws IOException {
-below.keepAlive(seconds);
-}
+    public void keepAlive(int seconds) throws IOException {
+        below.keepAlive(seconds);
+    }
 
-@Override public Endpoint local() {
+    @Override
+    public Endpoint local() {
         return below.local();
     }
 

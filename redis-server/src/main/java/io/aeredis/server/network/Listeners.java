@@ -106,8 +106,10 @@ public final class Listeners implements Ports, Closeable {
         try {
             // The selector holds on to a closed socket, and so to its port, until it next selects.
             loop.releaseClosedChannels();
-        port.open(bind.get(), false);
-} catch (IOException | ConfigException e) { throw new ConfigException(whenFailing + e.getMessage(), e); }
+            port.open(bind.get(), false);
+        } catch (IOException | ConfigException e) {
+            throw new ConfigException(whenFailing + e.getMessage(), e);
+        }
     }
 
     private Listener listen(SocketAddress address, Consumer<Connection> acceptor) throws IOException {

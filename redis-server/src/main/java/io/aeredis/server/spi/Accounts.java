@@ -11,8 +11,6 @@ public interface Accounts {
     /** Logs the client of a call in, or logs the failure and throws WRONGPASS. */
     void logIn(Call call, Slice user, Slice password);
 
-    
-
     /** Returns the test for the clients of a user, or nothing if there is no such user. */
     Optional<Predicate<Client>> clientsOf(String user);
 }

@@ -7,8 +7,8 @@ import java.util.function.UnaryOperator;
 /** Lets a feature take clients on a port of its own. This service is there before any feature installs itself. */
 public interface Ports {
     /**
-     * Listens on the port of the setting, unless that is 0, at the addresses of {@code bind}, and follows changes to
-     * both. Each connection goes through the layer before it becomes a client. The kind names the port in the log.
+     * Listens on the port of the setting, unless that is 0, at the addresses that the server binds, and follows changes
+     * to both. Each connection goes through the layer before it becomes a client. The kind names the port in the log.
      */
     void add(String kind, Setting<Long> port, UnaryOperator<Connection> layer);
 }

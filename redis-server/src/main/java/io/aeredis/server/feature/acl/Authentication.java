@@ -47,7 +47,7 @@ final class Authentication implements Accounts, ClientListener {
                 .setting("protected-mode", SettingTypes.yesNo(), "yes")
                 .describedAs("Whether a server without a password refuses clients from other machines.");
         clients.addListener(this);
-clients.setLoginRule(client -> !isLoggedIn(client));
+        clients.setLoginRule(client -> !isLoggedIn(client));
         Admission.Switch check = context.dispatcher().addAdmission(Admission.Stage.AUTHENTICATION, call -> {
             if (!isLoggedIn(call.client()) && !call.command().is(CommandFlag.NO_AUTH)) {
                 throw ReplyError.coded("NOAUTH", "Authentication required.");

@@ -2,15 +2,14 @@ package io.aeredis.server.feature.acl;
 
 import io.aeredis.server.client.Client;
 import io.aeredis.server.client.ClientFlag;
+import io.aeredis.server.client.Clients;
 import io.aeredis.server.client.Reply;
 import io.aeredis.server.command.Call;
 import io.aeredis.server.command.ReplyError;
 import io.aeredis.server.config.Setting;
 import io.aeredis.server.config.SettingTypes;
 import io.aeredis.server.info.Counter;
-
 import io.aeredis.server.spi.FeatureContext;
-import io.aeredis.server.spi.Services;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.EnumMap;
@@ -46,9 +45,7 @@ final class DenialLog {
         counters.get(reason).increment();
         Event event = new Event(reason, contextOf(call), object, user);
         Client caller = call.client().caller();
-        String client = caller.connection() == null
-                ? ""
-                : clients.describe(caller);
+        String client = caller.connection() == null ? "" : clients.describe(caller);
         long now = call.now();
         Entry earlier = entries.stream()
                 .limit(GROUPING_REACH)

@@ -34,8 +34,8 @@ final class Passwords {
 
     static String checkedHash(String hash) throws RuleException {
         if (!HASH.matcher(hash).matches()) {
-            throw new RuleException(
-                    "The password hash must be exactly 64 characters and contain " + "only lowercase hexadecimal characters");
+            throw new RuleException("The password hash must be exactly 64 characters and contain "
+                    + "only lowercase hexadecimal characters");
         }
         return hash;
     }

@@ -162,7 +162,13 @@ final class Selector {
     }
 
     String describeKeys() {
-        return allKeys ? "~*" : keys.stream().map(KeyPattern::toString).collect(Collectors.joining(" "));
+        // A plain star would be read back as allkeys, which no pattern may follow.
+        return allKeys
+                ? "~*"
+                : keys.stream()
+                        .map(KeyPattern::toString)
+                        .map(rule -> rule.equals("~*") && keys.size() > 1 ? "%RW~*" : rule)
+                        .collect(Collectors.joining(" "));
     }
 
     String describeChannels() {

@@ -19,14 +19,15 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 
 /** Where users last beyond a restart: the ACL file, or else the config file. */
 final class UserStore {
-private static final String NO_FILE = "This Redis instance is not configured to use an ACL file. You may want "
-+ "to specify users via the ACL SETUSER command and then issue a CONFIG REWRITE (assuming you "
-+ "have a Redis configuration file set) in order to store users in the Redis configuration.";
+    private static final String NO_FILE = "This Redis instance is not configured to use an ACL file. You may want "
+            + "to specify users via the ACL SETUSER command and then issue a CONFIG REWRITE (assuming you "
+            + "have a Redis configuration file set) in order to store users in the Redis configuration.";
 
     private final Users users;
     private final Authentication authentication;
@@ -62,7 +63,7 @@ private static final String NO_FILE = "This Redis instance is not configured to 
     void save(Call call) {
         Path file = requiredFile();
         try {
-            write(Files.exists(file) ? file.toRealPath() : file, fileText());
+            write(Files.exists(file) ? file.toRealPath() : file, String.join("\n", lines()) + "\n");
         } catch (IOException e) {
             log.warning("Saving the ACL file '" + file + "': " + e);
             throw ReplyError.of(
@@ -72,11 +73,17 @@ private static final String NO_FILE = "This Redis instance is not configured to 
     }
 
     private List<List<String>> configLines() {
-        return folder.resolve(fileName.get()).isPresent()
-                ? List.of()
-                : users.all().stream()
-                        .map(user -> UserReader.split(user.name + " " + user.profile.describe()))
-                        .toList();
+        if (folder.resolve(fileName.get()).isPresent()) {
+            return List.of();
+        }
+        try {
+            return lines().stream()
+                    .map(UserReader::split)
+                    .map(words -> words.subList(1, words.size()))
+                    .toList();
+        } catch (IOException e) {
+            throw new ConfigException("Rewriting config file: " + Utf8.toWire(e.getMessage()), e);
+        }
     }
 
     private void loadAtStart() {
@@ -93,7 +100,12 @@ private static final String NO_FILE = "This Redis instance is not configured to 
 
     private Optional<String> loadConfigured() {
         UserReader reader = new UserReader(users);
-        configured.forEach(directive -> reader.readUser(directive.origin(), directive.words()));
+        for (Directive directive : configured) {
+            // An argument, or the setting of an embedded server, may hold all words in one.
+            List<String> words = directive.words();
+            reader.readUser(
+                    directive.origin(), words.size() == 1 ? Directive.split(words.get(0), directive.origin()) : words);
+        }
         if (!reader.faults().isEmpty()) {
             return Optional.of(String.join(" ", reader.faults()));
         }
@@ -132,26 +144,28 @@ private static final String NO_FILE = "This Redis instance is not configured to 
     }
 
     private Path requiredFile() {
-        return folder.resolve(fileName.get())
-                .orElseThrow(
-                        () -> ReplyError.of(
-                                NO_FILE));
+        return folder.resolve(fileName.get()).orElseThrow(() -> ReplyError.of(NO_FILE));
     }
 
-    /** The format cannot spell every name and pattern, and a file that does not load would stop the next start. */
-    private String fileText() throws IOException {
-        StringBuilder text = new StringBuilder();
+    /** The format cannot spell every pattern of a selector, and a line that does not load would stop the next start. */
+    private List<String> lines() throws IOException {
+        List<String> lines = new ArrayList<>();
         for (User user : users.all()) {
-            UserReader reader = new UserReader(users).readFile("", List.of(user.describe()));
-            Profile reread = reader.profiles().get(user.name);
-            if (!reader.faults().isEmpty()
-                    || reread == null
-                    || reread.selectors().size() != user.profile.selectors().size()) {
+            String line = user.describe();
+            UserReader reader = new UserReader(users).readFile("", List.of(line));
+            if (!reader.faults().isEmpty() || !isAlike(reader.profiles().get(user.name), user.profile)) {
                 throw new IOException("The user '" + Utf8.fromWire(user.name) + "' could not be read back");
             }
-            text.append(user.describe()).append('\n');
+            lines.add(line);
         }
-        return text.toString();
+        return lines;
+    }
+
+    private static boolean isAlike(Profile first, Profile second) {
+        return first.selectors().stream()
+                .map(Selector::describe)
+                .toList()
+                .equals(second.selectors().stream().map(Selector::describe).toList());
     }
 
     /** A new file is for its owner alone, and an old one keeps its permissions. */

@@ -43,8 +43,11 @@ final class ConfigCommands {
                 .runs(this::get);
         subcommand(commands, "set", -4, "name value [name value ...]")
                 .tips(ALL_NODES_SUCCEED)
-                .secrets((request, index) -> index > 2 && config.find(request.get(index - 1).toString()).filter(Setting::isSecret).isPresent())
-.summary("Changes settings: all of them, or none.")
+                .secrets((request, index) -> index > 2
+                        && config.find(request.get(index - 1).toString())
+                                .filter(Setting::isSecret)
+                                .isPresent())
+                .summary("Changes settings: all of them, or none.")
                 .runs(this::set);
         subcommand(commands, "rewrite", 2, "")
                 .tips(ALL_NODES_SUCCEED)

@@ -29,14 +29,14 @@ final class ClientCommands {
 
     private final Clients clients;
     private final Blocking blocking;
-private final Services services;
+    private final Services services;
     private final ClientSlot<String> libraryName;
     private final ClientSlot<String> libraryVersion;
 
     ClientCommands(FeatureContext context) {
         clients = context.clients();
         blocking = context.dispatcher().blocking();
-services = context.services();
+        services = context.services();
         libraryName = clients.newSlot(String.class);
         libraryVersion = clients.newSlot(String.class);
         clients.addField("lib-name", client -> Objects.toString(libraryName.get(client), ""));

@@ -109,7 +109,7 @@ public final class ConnectionFeature implements Feature {
                 throw ReplyError.of("Syntax error in HELLO option '" + Arguments.printable(options.next()) + "'");
             }
         }
-        
+
         if (userIndex > 0) {
             services.get(Accounts.class).logIn(call, call.arg(userIndex), call.arg(userIndex + 1));
         }

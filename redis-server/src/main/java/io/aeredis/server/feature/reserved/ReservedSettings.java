@@ -98,7 +98,7 @@ public final class ReservedSettings implements Feature {
         area.text("replica-announce-ip slave-announce-ip", "");
         area.number("replica-announce-port slave-announce-port", 0, PORT, 0);
         area.number("replica-priority slave-priority", 0, INT, 100);
-        
+
         area.choice("propagation-error-behavior", "ignore", "panic", "panic-on-replicas");
     }
 

@@ -106,8 +106,8 @@ final class Engines {
     private static String[] protocols(String list, String[] available) throws IOException {
         List<String> wanted = List.of((list.isBlank() ? "TLSv1.2 TLSv1.3" : list.strip()).split("\\s+"));
         if (!wanted.stream().allMatch(name -> KNOWN_PROTOCOLS.stream().anyMatch(name::equalsIgnoreCase))) {
-            throw new IOException(
-                    "Invalid tls-protocols specified. Use a combination of " + "'TLSv1', 'TLSv1.1', 'TLSv1.2' and 'TLSv1.3'.");
+            throw new IOException("Invalid tls-protocols specified. Use a combination of "
+                    + "'TLSv1', 'TLSv1.1', 'TLSv1.2' and 'TLSv1.3'.");
         }
         String[] usable = Arrays.stream(available)
                 .filter(name -> wanted.stream().anyMatch(name::equalsIgnoreCase))

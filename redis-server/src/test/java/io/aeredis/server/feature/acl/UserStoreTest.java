@@ -62,9 +62,9 @@ class UserStoreTest {
                     file(), "user good on\nuser a hunter2\nuser b +nope\nuser good\nusr c\nuser d (>hunter2\n");
             assertEquals(
                     "-ERR F:2: Syntax error. F:3: Error in applying operation '+nope': Unknown command or "
-+ "category name in ACL. F:4: Duplicate user 'good' found. F:5 should start with user "
-+ "keyword followed by "
-+ "the username. F:6: Unmatched parenthesis in selector definition. WARNING: ACL errors "
+                            + "category name in ACL. F:4: Duplicate user 'good' found. F:5 should start with user "
+                            + "keyword followed by "
+                            + "the username. F:6: Unmatched parenthesis in selector definition. WARNING: ACL errors "
                             + "detected, no change to the previously active ACL rules was performed",
                     server.connect().call("ACL LOAD").replace(file().toString(), "F"));
             server.connect().expect("ACL USERS", "[app, default]");
@@ -83,7 +83,10 @@ class UserStoreTest {
         try (TestServer server = serverWith(CLEAN)) {
             TestClient client = server.connect();
             TestClient app = server.connect().run("AUTH app pw");
-            client.run("ACL SETUSER \"caf\\xc3\\xa9\" on \">\\xff\\x00\" \"~\\x85\\xa0'\" +select|1", "ACL SAVE");
+            client.run(
+                    "ACL SETUSER \"caf\\xc3\\xa9\" on \">\\xff\\x00\" \"~\\x85\\xa0'\" +select|1",
+                    "ACL SETUSER star %R~* %W~* ~more",
+                    "ACL SAVE");
             String saved = client.call("ACL LIST");
             client.run("ACL SETUSER extra", "CONFIG SET acl-pubsub-default allchannels", "ACL LOAD")
                     .expect("ACL LIST", saved);
@@ -93,6 +96,22 @@ class UserStoreTest {
             assertEquals(
                     List.of("users.acl"),
                     List.of(Objects.requireNonNull(folder.toFile().list())));
+        }
+    }
+
+    @Test
+    void usersComeFromDirectivesAndOverruleRequirepass() {
+        try (TestServer server = new TestServer(
+                "requirepass", "old", "user", "app on '>a b' (+get ~k)", "user", "default on >new +ping")) {
+            server.connect()
+                    .run("AUTH app 'a b'", "GET k", "AUTH new")
+                    .expect("AUTH old", "-WRONGPASS invalid username-password pair or user is disabled.");
+        }
+        for (String[] bad :
+                List.of(new String[] {"user", "a", "user", "a"}, new String[] {"user", "a", "aclfile", "f"})) {
+            String message = assertThrows(StartupException.class, () -> new TestServer(bad))
+                    .getMessage();
+            assertTrue(message.contains(bad[2].equals("user") ? "Duplicate user 'a'" : "one or the other"), message);
         }
     }
 }

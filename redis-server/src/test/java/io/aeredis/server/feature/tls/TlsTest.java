@@ -158,8 +158,8 @@ class TlsTest {
 
     @Test
     void protocolsAndCiphersHaveOpenSslsNames() throws IOException {
-        admin.run(
-                "CONFIG SET tls-prefer-server-ciphers yes " + "tls-ciphersuites TLS_CHACHA20_POLY1305_SHA256:TLS_AES_256_GCM_SHA384");
+        admin.run("CONFIG SET tls-prefer-server-ciphers yes "
+                + "tls-ciphersuites TLS_CHACHA20_POLY1305_SHA256:TLS_AES_256_GCM_SHA384");
         assertEquals("TLS_CHACHA20_POLY1305_SHA256", ping(context("ec")).getCipherSuite());
         for (String list :
                 List.of("ECDHE-ECDSA-AES128-GCM-SHA256:HIGH", "EECDH+AESGCM:!AES256:!aNULL", "AESGCM:+AES256")) {
