@@ -64,7 +64,7 @@ public final class Clients {
     public Client internal() {
         Client client = new Client(0, null, buffers, unused -> {}, clock.epochMillis());
         client.select(keyspace.database(0));
-        client.reply().buffer().setLimit(MAX_OUTPUT_BYTES);
+        client.reply().buffer().setLimit(() -> OutputLimits.MAX_BYTES);
         return client;
     }
 

@@ -21,7 +21,7 @@ public final class OutputLimits {
     static final long NEVER = Long.MAX_VALUE;
 
     /** Without a limit, one request for two billion random members would take the whole heap. */
-    private static final long MAX_BYTES = Math.min(Runtime.getRuntime().maxMemory() / 4, 4L << 30);
+    static final long MAX_BYTES = Math.min(Runtime.getRuntime().maxMemory() / 4, 4L << 30);
 
     private static final long MAX_BYTES_BEFORE_LOGIN = 1 << 20;
 
