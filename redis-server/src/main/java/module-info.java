@@ -21,6 +21,7 @@ module io.aeredis.server {
             io.aeredis.server.feature.hyperloglog.HyperLogLogFeature,
             io.aeredis.server.feature.key.KeyFeature,
             io.aeredis.server.feature.list.ListFeature,
+            io.aeredis.server.feature.memory.MemoryFeature,
             io.aeredis.server.feature.observe.ObserveFeature,
             io.aeredis.server.feature.persistence.PersistenceFeature,
             io.aeredis.server.feature.pubsub.PubSubFeature,

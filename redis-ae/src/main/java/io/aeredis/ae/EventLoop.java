@@ -104,7 +104,11 @@ public final class EventLoop implements Executor, Closeable {
     /** Turns until {@link #stop} is called. */
     public void run() throws IOException {
         while (!stopped) {
-            turn();
+            try {
+                turn();
+            } catch (OutOfMemoryError e) {
+                report(e);
+            }
         }
     }
 
@@ -176,8 +180,8 @@ public final class EventLoop implements Executor, Closeable {
         while (!ready.isEmpty() && !stopped) {
             try {
                 ready.remove().fire();
-            } catch (RuntimeException e) {
-                onFailure.accept(e);
+            } catch (RuntimeException | OutOfMemoryError e) {
+                report(e);
             }
         }
     }
@@ -191,8 +195,16 @@ public final class EventLoop implements Executor, Closeable {
     private void runGuarded(Runnable callback) {
         try {
             callback.run();
-        } catch (RuntimeException e) {
-            onFailure.accept(e);
+        } catch (RuntimeException | OutOfMemoryError e) {
+            report(e);
+        }
+    }
+
+    private void report(Throwable failure) {
+        try {
+            onFailure.accept(failure instanceof RuntimeException known ? known : new IllegalStateException(failure));
+        } catch (OutOfMemoryError ignored) {
+            // There is no room even to say so, and the loop must go on: only that can free memory.
         }
     }
 }

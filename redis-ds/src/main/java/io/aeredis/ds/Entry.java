@@ -188,6 +188,7 @@ public final class Entry {
 
     /** Points at a new draft that holds a copy of another entry's value and expiry. */
     public void draftCopyOf(Entry source) {
+        pages.requireRoom(source.memoryBytes());
         create(new Slice(), source.type().viewClass(), source.expiresAt(), 0);
         if (source.isLarge()) {
             setLarge(source.encoding(), source.large().copy());
@@ -254,6 +255,13 @@ public final class Entry {
         }
     }
 
+    /** Moves a value that has an allocation of its own, if its page is being emptied. */
+    void relocatePayload() {
+        if (isExternal() && pages.shouldMove(externalAddress())) {
+            setExternal(pages.relocate(externalAddress()), payload.length());
+        }
+    }
+
     private void locate(long recordAddress) {
         address = recordAddress;
         byte[] array = pages.array(recordAddress);
@@ -286,7 +294,7 @@ public final class Entry {
 
     /** Frees what the body refers to. The caller fills the new body, whose kind the new header's flags give. */
     private void replaceBody(long newHeader, long expiresAt, int newBodyLength) {
-        releaseOutside(false);
+        releaseOutside(storage.freesReplacedLazily());
         reshape(newHeader & ~(LARGE | EXTERNAL), expiresAt, newBodyLength);
         setHeader(header | ((newHeader & LARGE) != 0 ? LARGE : newHeader & EXTERNAL));
     }

@@ -5,6 +5,7 @@ import io.aeredis.ds.dict.Dict;
 import io.aeredis.ds.store.PageStore;
 import java.util.function.Consumer;
 import java.util.function.LongConsumer;
+import java.util.function.LongUnaryOperator;
 
 /**
  * The keys of one database: a dict of all their records, one of those that expire, and one of those whose fields do.
@@ -81,7 +82,12 @@ public final class KeyTable implements Reclaimable {
 
     /** Points the entry at a random key and returns true, or returns false if there is none. */
     public boolean random(Entry into) {
-        long address = all.random(storage.random());
+        return random(false, into);
+    }
+
+    /** Like {@link #random(Entry)}, perhaps only among the keys that have an expiry. */
+    public boolean random(boolean expiringOnly, Entry into) {
+        long address = dict(expiringOnly).random(storage.random());
         if (address != PageStore.NULL) {
             into.table = this;
             into.hash = all.hashOfRecord(address);
@@ -107,6 +113,16 @@ public final class KeyTable implements Reclaimable {
 
     public void forEach(Consumer<Entry> visitor) {
         all.forEach(visiting(visitor));
+    }
+
+    /** Returns the size of the buckets that find all keys. */
+    public long indexBytes() {
+        return all.memoryBytes();
+    }
+
+    /** Returns the size of the buckets that find what expires. */
+    public long expiryIndexBytes() {
+        return expiring.memoryBytes() + withExpiringFields.memoryBytes();
     }
 
     /** Describes the table of all keys for people. */
@@ -139,6 +155,39 @@ public final class KeyTable implements Reclaimable {
                     visited.load(address);
                     visited.discard(budget != Integer.MAX_VALUE);
                 });
+    }
+
+    Dict dict(boolean expiringOnly) {
+        return expiringOnly ? expiring : all;
+    }
+
+    /** Like {@link LargeValue#defragment}, for the keys' records, their values' bytes and the buckets. */
+    long defragment(long cursor, int budget) {
+        long next = Dict.inTurn(
+                cursor,
+                at -> all.defragment(at, budget, this::relocate),
+                at -> expiring.defragment(at, budget, LongUnaryOperator.identity()),
+                at -> withExpiringFields.defragment(at, budget, LongUnaryOperator.identity()));
+        visited.detach();
+        return next;
+    }
+
+    private long relocate(long address) {
+        long movesBefore = pages.movedCount();
+        long moved = pages.relocate(address);
+        visited.load(moved);
+        visited.relocatePayload();
+        if (pages.movedCount() > movesBefore) {
+            storage.movedKeys++;
+        } else {
+            storage.stayedKeys++;
+        }
+        if (moved != address && (visited.hasExpiry() || visited.hasExpiringFields())) {
+            visited.hash = all.hashOfRecord(moved);
+            follow(expiring, visited, address, visited.hasExpiry(), visited.hasExpiry());
+            follow(withExpiringFields, visited, address, visited.hasExpiringFields(), visited.hasExpiringFields());
+        }
+        return moved;
     }
 
     void reshaped(Entry entry, long oldAddress, boolean hadExpiry, boolean hadExpiringFields) {

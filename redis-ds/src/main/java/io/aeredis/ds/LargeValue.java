@@ -13,4 +13,12 @@ public interface LargeValue extends Reclaimable {
     default long touchAhead(long[] hashes, int count) {
         return 0;
     }
+
+    /**
+     * Moves those of about {@code budget} records that lie in pages being emptied. Cursors start and end at 0. Blocks
+     * need no such help.
+     */
+    default long defragment(long cursor, int budget) {
+        return 0;
+    }
 }

@@ -23,6 +23,15 @@ final class LargeValueTable {
         return freeCount == nextHandle;
     }
 
+    int size() {
+        return nextHandle - freeCount;
+    }
+
+    /** Returns a number above every handle in use. */
+    int handleLimit() {
+        return nextHandle;
+    }
+
     LargeValue get(int handle) {
         return values[handle];
     }

@@ -5,7 +5,10 @@ import java.util.ArrayDeque;
 /** Frees large values and whole databases, at once or in steps between commands. */
 public final class Reclaimer {
     private static final int STEP_RECORDS = 256;
-    /** Beyond this, whoever adds more finishes the oldest, so that garbage cannot pile up faster than it is freed. */
+    /** A value that takes no more than this to free is not worth putting off. */
+    private static final int SMALL_RECORDS = 64;
+
+    /** Beyond this, whoever adds more also takes a step, so that garbage does not pile up. */
     private static final int MAX_PENDING = 1024;
 
     private final ArrayDeque<Reclaimable> pending = new ArrayDeque<>();
@@ -22,12 +25,11 @@ public final class Reclaimer {
 
     /** Frees what is small at once, and leaves the rest to {@link #step}. */
     public void releaseLater(Reclaimable garbage) {
-        if (!garbage.release(STEP_RECORDS)) {
+        if (!garbage.release(SMALL_RECORDS)) {
             pending.addLast(garbage);
         }
         if (pending.size() > MAX_PENDING) {
-            releaseNow(pending.removeFirst());
-            finishedCount++;
+            step();
         }
     }
 
@@ -48,5 +50,9 @@ public final class Reclaimer {
 
     public long finishedCount() {
         return finishedCount;
+    }
+
+    public void resetFinishedCount() {
+        finishedCount = 0;
     }
 }

@@ -1,5 +1,6 @@
 package io.aeredis.ds;
 
+import io.aeredis.ds.bytes.NoRoomError;
 import io.aeredis.ds.bytes.SipHash;
 import io.aeredis.ds.bytes.Slice;
 import io.aeredis.ds.dict.Dict;
@@ -7,11 +8,17 @@ import io.aeredis.ds.store.PageStore;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.function.LongPredicate;
 import java.util.random.RandomGenerator;
 
 /** What all the data of one server shares: the pages, the hash key, the value types and the encoding thresholds. */
 public final class Storage {
     private static final int MAX_TYPES = 128;
+
+    /** About what the objects of a large value, and those around one block, take on the heap. */
+    private static final int LARGE_VALUE_BYTES = 400;
+
+    private static final int BLOCK_BYTES = 100;
 
     final LargeValueTable largeValues = new LargeValueTable();
     private final PageStore pages = new PageStore();
@@ -22,8 +29,14 @@ public final class Storage {
     /** The value of a record's mark that means "saved". */
     int savedMark;
 
+    /** How often defragmentation has moved something of a key, and how often nothing. */
+    long movedKeys;
+
+    long stayedKeys;
+
     private final SipHash hasher;
     private final RandomGenerator random;
+    private boolean freesReplacedLazily;
 
     /** Creates an empty storage. The entropy keys the hash, so in a server it must be unpredictable. */
     public Storage(Iterable<? extends ValueType> valueTypes, RandomGenerator entropy) {
@@ -90,6 +103,50 @@ public final class Storage {
     /** Returns the bytes held for them, free space included. */
     public long reservedBytes() {
         return pages.reservedBytes();
+    }
+
+    /** Returns the size of the pages that hold something, free slots included. */
+    public long activeBytes() {
+        return pages.activeBytes();
+    }
+
+    /** Returns an estimate of the objects that large values have besides their records and blocks. */
+    public long objectBytes() {
+        return (long) largeValues.size() * LARGE_VALUE_BYTES + pages.blockCount() * BLOCK_BYTES;
+    }
+
+    /** Returns how much has ever been left to the collector. */
+    public long droppedBytes() {
+        return pages.droppedBytes();
+    }
+
+    /** Leaves the pages that wait to be used again to the collector. */
+    public void dropSpares() {
+        pages.dropSpares();
+    }
+
+    /** Sets what is asked, before the storage grows, whether the heap can spare that many bytes. */
+    public void setRoom(LongPredicate room) {
+        pages.setRoom(room);
+    }
+
+    /** Fails with a {@link NoRoomError} unless the heap can spare that much. */
+    public void requireRoom(long bytes) {
+        pages.requireRoom(bytes);
+    }
+
+    /** Sets whether adding an element may fail with a {@link NoRoomError}, as it may while only drafts are changed. */
+    public void setInterruptible(boolean interruptible) {
+        pages.setInterruptible(interruptible);
+    }
+
+    /** Tells whether a large value that is overwritten is left to the {@link Reclaimer}. */
+    public boolean freesReplacedLazily() {
+        return freesReplacedLazily;
+    }
+
+    public void setFreesReplacedLazily(boolean lazily) {
+        freesReplacedLazily = lazily;
     }
 
     int typeCount() {

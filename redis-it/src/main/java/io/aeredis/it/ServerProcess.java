@@ -11,6 +11,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.locks.LockSupport;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -19,7 +20,6 @@ import java.util.stream.Stream;
 /** A redis-server program, running on a free port of 127.0.0.1 in a folder of its own. */
 public final class ServerProcess implements AutoCloseable {
     private static final Duration PATIENCE = Duration.ofMinutes(2);
-    private static final Pattern RESIDENT = Pattern.compile("VmRSS:\\s*(\\d+) kB");
 
     private final int port = freePort();
     private final Path folder = Files.createTempDirectory("aeredis-it");
@@ -29,13 +29,19 @@ public final class ServerProcess implements AutoCloseable {
 
     /** Returns once the server has answered a PING. */
     public ServerProcess(Path program, String... options) throws IOException {
+        this(program, Map.of(), options);
+    }
+
+    /** Starts the program with more variables in its environment. */
+    public ServerProcess(Path program, Map<String, String> environment, String... options) throws IOException {
         this.program = program;
         List<String> command = new ArrayList<>(
                 List.of(program.toString(), "--port", Integer.toString(port), "--bind", "127.0.0.1", "--save", ""));
         command.addAll(List.of(options));
         long startNanos = System.nanoTime();
-        process = new ProcessBuilder(command)
-                .directory(folder.toFile())
+        ProcessBuilder builder = new ProcessBuilder(command);
+        builder.environment().putAll(environment);
+        process = builder.directory(folder.toFile())
                 .redirectErrorStream(true)
                 .redirectOutput(folder.resolve("log").toFile())
                 .start();
@@ -90,7 +96,16 @@ public final class ServerProcess implements AutoCloseable {
     }
 
     public long residentBytes() throws IOException {
-        Matcher match = RESIDENT.matcher(Files.readString(Path.of("/proc/" + process.pid() + "/status")));
+        return statusBytes("VmRSS");
+    }
+
+    public long peakResidentBytes() throws IOException {
+        return statusBytes("VmHWM");
+    }
+
+    private long statusBytes(String field) throws IOException {
+        Matcher match = Pattern.compile(field + ":\\s*(\\d+) kB")
+                .matcher(Files.readString(Path.of("/proc/" + process.pid() + "/status")));
         if (!match.find()) {
             throw new IOException("The server has ended: " + log());
         }

@@ -19,6 +19,9 @@ public interface LoadTarget {
      */
     void put(int database, Slice key, Entry draft, long idleSeconds) throws IOException;
 
+    /** Hears how often the key that is put next has been used, if the file says so. */
+    default void frequency(int frequency) {}
+
     /** Takes the source of a function library. */
     void library(Slice source);
 

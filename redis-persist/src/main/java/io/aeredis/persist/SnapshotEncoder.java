@@ -3,6 +3,7 @@ package io.aeredis.persist;
 import io.aeredis.ds.Entry;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.util.function.ToIntFunction;
 
 /** Turns keys into chunks on the server's thread, and chunks into a file on another. */
 public interface SnapshotEncoder {
@@ -31,4 +32,10 @@ public interface SnapshotEncoder {
 
     /** Writes the start of the file. */
     Output open(OutputStream file) throws IOException;
+
+    /**
+     * Has each key written with its idle seconds and its frequency of use, unless that figure is negative or the format
+     * has no place for it.
+     */
+    default void recordUsage(ToIntFunction<Entry> idleSeconds, ToIntFunction<Entry> frequency) {}
 }

@@ -3,6 +3,7 @@ package io.aeredis.ae.net;
 import java.nio.ByteBuffer;
 import java.util.ArrayDeque;
 import java.util.List;
+import java.util.function.LongPredicate;
 
 /** Lends heap buffers of 1, 4, 16 and 64 KiB to the connections of one loop, so that an idle connection owns none. */
 public final class BufferPool {
@@ -13,6 +14,18 @@ public final class BufferPool {
 
     private final List<ArrayDeque<ByteBuffer>> shelves =
             List.of(new ArrayDeque<>(), new ArrayDeque<>(), new ArrayDeque<>(), new ArrayDeque<>());
+
+    private LongPredicate room = bytes -> true;
+
+    /** Sets what is asked whether the heap can spare that many bytes. */
+    public void setRoom(LongPredicate room) {
+        this.room = room;
+    }
+
+    /** Tells whether a connection may have one more buffer of this size. */
+    public boolean hasRoomFor(long capacity) {
+        return (capacity == LARGEST && !shelves.get(shelfFor(LARGEST)).isEmpty()) || room.test(capacity);
+    }
 
     /** Returns an empty buffer of at least the given capacity, which must not exceed {@link #LARGEST}. */
     public ByteBuffer acquire(int minCapacity) {

@@ -179,7 +179,8 @@ public final class OutputBuffer {
     }
 
     private void grow(int count) {
-        announce(overflowed ? Long.MAX_VALUE : count);
+        boolean starved = filledBytes > 0 && !pool.hasRoomFor(BufferPool.LARGEST);
+        announce(overflowed || starved ? Long.MAX_VALUE : count);
         if (tail == null) {
             setTail(pool.acquire(count), 0);
             onFirstByte.run();

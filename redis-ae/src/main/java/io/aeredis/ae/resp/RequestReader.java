@@ -108,6 +108,9 @@ public final class RequestReader {
             // Stop at the end of a large value. Doing so for a near end too would copy once for each small argument.
             wanted = Math.min(wanted, parser.knownSize() + MIN_READ);
         }
+        if (!pool.hasRoomFor(wanted)) {
+            throw new OutOfMemoryError("No room for a request of " + wanted + " bytes");
+        }
         moveTo(ByteBuffer.allocate((int) wanted));
     }
 

@@ -3,6 +3,7 @@ package io.aeredis.ds.dict;
 import io.aeredis.ds.bytes.LittleEndian;
 import io.aeredis.ds.store.PageStore;
 import java.util.function.LongConsumer;
+import java.util.function.LongUnaryOperator;
 
 /**
  * A power-of-two number of buckets, in chunks that are allocated on first use so that no step is large.
@@ -143,6 +144,42 @@ final class BucketTable {
                 visitor.accept(read(bucket, at) & ADDRESS_MASK);
             }
         }
+    }
+
+    /** Moves a chain's buckets out of pages that are being emptied, and lets the mover do so for its records. */
+    int defragment(int index, LongUnaryOperator mover) {
+        if (bucket(index) == PageStore.NULL) {
+            return 0;
+        }
+        if (index % CHUNK_BUCKETS == 0) {
+            chunks[index / CHUNK_BUCKETS] = pages.relocate(chunks[index / CHUNK_BUCKETS]);
+        }
+        int records = 0;
+        for (long bucket = bucket(index); bucket != PageStore.NULL; bucket = overflowOf(bucket)) {
+            for (int at = 0; at < BUCKET_BYTES && read(bucket, at) != 0; at += Long.BYTES) {
+                long slot = read(bucket, at);
+                long moved = slot < 0
+                        ? (slot & ~ADDRESS_MASK) | mover.applyAsLong(slot & ADDRESS_MASK)
+                        : pages.relocate(slot);
+                if (moved != slot) {
+                    write(bucket, at, moved);
+                }
+                records++;
+            }
+        }
+        return records;
+    }
+
+    /** Appends a chain's slots to those in an array, as far as they fit, and returns the new count. */
+    int copySlots(int index, long[] into, int count) {
+        int end = count;
+        for (long bucket = bucket(index); bucket != PageStore.NULL; bucket = overflowOf(bucket)) {
+            for (int at = 0; at < BUCKET_BYTES && end < into.length; at += Long.BYTES) {
+                into[end] = read(bucket, at);
+                end += (int) (into[end] >>> 63);
+            }
+        }
+        return end;
     }
 
     /** Frees the chunk that holds the bucket. All of its buckets must be empty. */

@@ -8,6 +8,7 @@ import io.aeredis.ds.bytes.SipHash;
 import io.aeredis.ds.bytes.Slice;
 import io.aeredis.ds.store.PageStore;
 import java.util.function.LongConsumer;
+import java.util.function.LongUnaryOperator;
 import java.util.random.RandomGenerator;
 
 /**
@@ -200,7 +201,73 @@ public final class Dict {
         for (int part = index; larger != null && part < larger.buckets; part += smaller.buckets) {
             larger.forEach(part, visitor);
         }
-        return Long.reverse(Long.reverse(cursor | -(long) smaller.buckets) + 1);
+        return following(cursor, smaller.buckets);
+    }
+
+    /**
+     * Moves buckets out of pages that are being emptied, and hands about {@code budget} records to the mover, which
+     * returns the address of each. The cursor is that of {@link #scan}.
+     */
+    public long defragment(long from, int budget, LongUnaryOperator mover) {
+        int smaller = next == null ? table.buckets : Math.min(table.buckets, next.buckets);
+        long cursor = from;
+        long work = 0;
+        do {
+            int index = (int) cursor & (smaller - 1);
+            for (int part = index; part < table.buckets; part += smaller) {
+                work += 1 + table.defragment(part, mover);
+            }
+            for (int part = index; next != null && part < next.buckets; part += smaller) {
+                work += next.defragment(part, mover);
+            }
+            cursor = following(cursor, smaller);
+        } while (cursor != 0 && work < budget);
+        storedKey.clear();
+        return cursor;
+    }
+
+    /** Makes one scan of several, which follow each other. The cursor's upper half says whose turn it is. */
+    public static long inTurn(long cursor, LongUnaryOperator... scans) {
+        int turn = (int) (cursor >>> Integer.SIZE);
+        long next = scans[turn].applyAsLong((int) cursor);
+        return (long) (next == 0 ? (turn + 1) % scans.length : turn) << Integer.SIZE | next;
+    }
+
+    /**
+     * Takes the records of neighbouring buckets from a random one on, at least {@code wanted} if there are as many, and
+     * returns their number. Each comes with as much of its hash as a dict needs. A large table reads no record for
+     * this.
+     */
+    public int sample(RandomGenerator random, int wanted, long[] addresses, long[] hashes) {
+        int unmoved = table.buckets - rehashIndex;
+        int total = unmoved + (next == null ? 0 : next.buckets);
+        int count = 0;
+        for (int pick = random.nextInt(total);
+                count < Math.min(wanted, size);
+                pick = pick + 1 == total ? 0 : pick + 1) {
+            BucketTable source = pick < unmoved ? table : next;
+            int index = pick < unmoved ? rehashIndex + pick : pick - unmoved;
+            for (int end = source.copySlots(index, addresses, count); count < end; count++) {
+                long slot = addresses[count];
+                addresses[count] = slot & ADDRESS_MASK;
+                hashes[count] = source.buckets >= 1 << TAG_FROM_BIT
+                        ? hashOfSlot(slot, index)
+                        : hashOfRecord(slot & ADDRESS_MASK);
+            }
+        }
+        return count;
+    }
+
+    /** Tells whether a record is still there. The address need not be that of anything. */
+    public boolean contains(long hash, long address) {
+        for (long bucket = bucketOf(hash); bucket != PageStore.NULL; bucket = table.overflowOf(bucket)) {
+            for (int at = 0; at < BUCKET_BYTES; at += Long.BYTES) {
+                if (table.read(bucket, at) == (tagOf(hash) | address)) {
+                    return true;
+                }
+            }
+        }
+        return false;
     }
 
     /** Visits every record once. */
@@ -259,9 +326,7 @@ public final class Dict {
         int moved = 0;
         boolean tagSuffices = table.buckets >= 1 << TAG_FROM_BIT || next.buckets < table.buckets;
         for (long slot = table.removeLast(rehashIndex); slot != 0; slot = table.removeLast(rehashIndex)) {
-            long hash = tagSuffices
-                    ? (slot >>> PageStore.ADDRESS_BITS) << TAG_FROM_BIT | (rehashIndex & ((1 << TAG_FROM_BIT) - 1))
-                    : hashOfRecord(slot & ADDRESS_MASK);
+            long hash = tagSuffices ? hashOfSlot(slot, rehashIndex) : hashOfRecord(slot & ADDRESS_MASK);
             next.add(next.indexOf(hash), slot);
             moved++;
         }
@@ -317,5 +382,13 @@ public final class Dict {
 
     private static long tagOf(long hash) {
         return (hash >>> TAG_FROM_BIT) << PageStore.ADDRESS_BITS | Long.MIN_VALUE;
+    }
+
+    private static long hashOfSlot(long slot, int index) {
+        return (slot >>> PageStore.ADDRESS_BITS) << TAG_FROM_BIT | (index & ((1 << TAG_FROM_BIT) - 1));
+    }
+
+    private static long following(long cursor, int buckets) {
+        return Long.reverse(Long.reverse(cursor | -(long) buckets) + 1);
     }
 }

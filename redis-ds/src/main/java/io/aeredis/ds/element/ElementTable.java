@@ -48,6 +48,7 @@ public final class ElementTable implements LargeValue {
 
     /** Returns true if the name is new. */
     public boolean put(Slice newName, Slice newValue) {
+        pages.checkpoint();
         long hash = dict.hash(newName);
         long old = dict.find(newName, hash);
         boolean wide = newName.length() >= WIDE || newValue.length() >= WIDE;
@@ -107,6 +108,13 @@ public final class ElementTable implements LargeValue {
     @Override
     public long memoryBytes() {
         return recordBytes + dict.memoryBytes();
+    }
+
+    @Override
+    public long defragment(long cursor, int budget) {
+        name.clear();
+        value.clear();
+        return dict.defragment(cursor, budget, pages::relocate);
     }
 
     @Override

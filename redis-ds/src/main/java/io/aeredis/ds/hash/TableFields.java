@@ -4,6 +4,7 @@ import io.aeredis.ds.Entry;
 import io.aeredis.ds.LargeValue;
 import io.aeredis.ds.Storage;
 import io.aeredis.ds.bytes.Slice;
+import io.aeredis.ds.dict.Dict;
 import io.aeredis.ds.element.ElementTable;
 import io.aeredis.ds.zset.SortedTable;
 import java.util.function.BiConsumer;
@@ -113,6 +114,14 @@ final class TableFields implements Fields, LargeValue {
     @Override
     public long memoryBytes() {
         return values.memoryBytes() + (deadlines == null ? 0 : deadlines.memoryBytes());
+    }
+
+    @Override
+    public long defragment(long cursor, int budget) {
+        return Dict.inTurn(
+                cursor,
+                at -> values.defragment(at, budget),
+                at -> deadlines == null ? 0 : deadlines.defragment(at, budget));
     }
 
     @Override

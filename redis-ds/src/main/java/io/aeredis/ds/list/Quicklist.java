@@ -46,6 +46,7 @@ final class Quicklist implements Elements, LargeValue {
 
     @Override
     public void insert(long index, Slice element) {
+        storage.pages().checkpoint();
         if (index == 0) {
             insertBetween(null, chain.at(End.LEFT), element);
         } else if (index == size) {
@@ -130,6 +131,7 @@ final class Quicklist implements Elements, LargeValue {
 
     /** Appends a copy of a listpack that is not empty, as one node. */
     void appendListpack(Slice listpack) {
+        storage.pages().checkpoint();
         Node node = Node.of(storage.pages(), listpack);
         chain.link(chain.at(End.RIGHT), node);
         size += node.count;
@@ -231,7 +233,12 @@ final class Quicklist implements Elements, LargeValue {
             insertInto(right, 0, element);
         } else {
             Node node = Node.empty(storage.pages());
-            edit(node).insert(0, element);
+            try {
+                edit(node).insert(0, element);
+            } catch (OutOfMemoryError e) {
+                node.free();
+                throw e;
+            }
             node.count = 1;
             node.plain = isOversized(element);
             chain.link(left, node);

@@ -7,14 +7,22 @@ public final class Block extends ByteRegion {
     private final PageStore pages;
     private long address;
 
+    /** Neighbours among the blocks of one page. Through that list a block is moved without its owner's help. */
+    private Block previous;
+
+    private Block next;
+
     public Block(PageStore pages, int length) {
         this.pages = pages;
         pointAt(pages.allocate(length), length);
+        join(pages.pageOf(address));
+        pages.blockCount++;
     }
 
     @Override
     public void resize(int newLength) {
-        pointAt(pages.reallocate(address, newLength, length), newLength);
+        Page old = pages.pageOf(address);
+        follow(old, pages.reallocate(address, newLength, length), newLength);
     }
 
     public int capacity() {
@@ -28,9 +36,45 @@ public final class Block extends ByteRegion {
     }
 
     public void free() {
+        leave(pages.pageOf(address));
+        pages.blockCount--;
         pages.free(address);
         address = PageStore.NULL;
         array = null;
+    }
+
+    void relocate() {
+        Page old = pages.pageOf(address);
+        follow(old, pages.relocate(address), length);
+    }
+
+    private void follow(Page old, long newAddress, int newLength) {
+        if (newAddress != address) {
+            leave(old);
+            join(pages.pageOf(newAddress));
+        }
+        pointAt(newAddress, newLength);
+    }
+
+    private void join(Page page) {
+        next = page.firstBlock;
+        if (next != null) {
+            next.previous = this;
+        }
+        page.firstBlock = this;
+    }
+
+    private void leave(Page page) {
+        if (previous == null) {
+            page.firstBlock = next;
+        } else {
+            previous.next = next;
+        }
+        if (next != null) {
+            next.previous = previous;
+        }
+        previous = null;
+        next = null;
     }
 
     private void pointAt(long newAddress, int newLength) {

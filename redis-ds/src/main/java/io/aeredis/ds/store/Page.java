@@ -13,6 +13,13 @@ final class Page {
     Page previous;
 
     Page next;
+
+    /** It is being emptied, and so takes no new allocation. */
+    boolean draining;
+
+    /** The head of the list of the blocks that lie here. */
+    Block firstBlock;
+
     private int usedSlots;
     private int firstFree = NONE;
     private int neverUsedFrom;
@@ -29,6 +36,14 @@ final class Page {
 
     boolean isEmpty() {
         return usedSlots == 0;
+    }
+
+    int usedSlots() {
+        return usedSlots;
+    }
+
+    int slotCount() {
+        return bytes.length / slotSize;
     }
 
     int takeSlot() {

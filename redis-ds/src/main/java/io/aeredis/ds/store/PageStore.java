@@ -1,7 +1,12 @@
 package io.aeredis.ds.store;
 
+import io.aeredis.ds.bytes.NoRoomError;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.function.LongPredicate;
 
 /**
  * An allocator over byte arrays. Allocations up to {@link #MAX_SHARED_SIZE} share 64 KiB pages by size class; a larger
@@ -15,24 +20,66 @@ public final class PageStore {
     public static final long NULL = 0;
     public static final int ADDRESS_BITS = 37;
     public static final int PAGE_SIZE = 1 << 16;
-    public static final int MAX_SHARED_SIZE = 1 << 14;
+    public static final int MAX_SHARED_SIZE = 1 << 15;
 
     private static final int OFFSET_BITS = 13;
     private static final int MAX_PAGES = 1 << (ADDRESS_BITS - OFFSET_BITS);
     private static final int MIN_SPARE_PAGES = 16;
     private static final int MAX_ARRAY = Integer.MAX_VALUE - 16;
 
+    /** The list after those of the size classes holds the pages that are being emptied. */
+    private static final int DRAINING = SizeClasses.count();
+
+    /** Bounds the time that choosing the pages of one size class takes. */
+    private static final int MAX_COMPARED_PAGES = 1 << 14;
+
+    long blockCount;
+
     /** The pages' bytes once more, which saves every read a hop through the {@link Page}. */
     private byte[][] arrays = new byte[16][];
 
     private Page[] pages = new Page[16];
-    private final Page[] withRoom = new Page[SizeClasses.count()];
+    private final Page[] withRoom = new Page[DRAINING + 1];
     private final ArrayDeque<byte[]> sparePages = new ArrayDeque<>();
     private int[] freeIds = new int[16];
     private int freeIdCount;
     private int nextId = 1;
     private long usedBytes;
     private long pageBytes;
+    private long droppedBytes;
+    private long movedCount;
+    private long stayedCount;
+    private LongPredicate room = bytes -> true;
+    private boolean interruptible;
+    private boolean outOfRoom;
+
+    /** Sets what is asked, before the store grows, whether the heap can spare that many bytes. */
+    public void setRoom(LongPredicate room) {
+        this.room = room;
+    }
+
+    /** Fails, before anything has changed, unless the heap can spare that much. */
+    public void requireRoom(long bytes) {
+        if (bytes > PAGE_SIZE && !room.test(bytes)) {
+            throw new NoRoomError(bytes);
+        }
+    }
+
+    /**
+     * Sets whether {@link #checkpoint} may fail. Small allocations are never refused, since they come in the middle of
+     * changes; work that can be thrown away whole is stopped between two elements instead.
+     */
+    public void setInterruptible(boolean interruptible) {
+        this.interruptible = interruptible;
+        outOfRoom = false;
+    }
+
+    /** Marks a point at which every structure is whole. */
+    public void checkpoint() {
+        if (outOfRoom && interruptible) {
+            throw new NoRoomError(PAGE_SIZE);
+        }
+    }
 
     public byte[] array(long address) {
         return arrays[(int) (address >>> OFFSET_BITS)];
@@ -76,6 +123,113 @@ public final class PageStore {
         return pageBytes + (long) sparePages.size() * PAGE_SIZE;
     }
 
+    /** Returns the size of the pages that hold something. */
+    public long activeBytes() {
+        return pageBytes;
+    }
+
+    /** Returns the size of all pages that have ever been left to the collector. */
+    public long droppedBytes() {
+        return droppedBytes;
+    }
+
+    public long blockCount() {
+        return blockCount;
+    }
+
+    /** Returns how often {@link #relocate} has moved an allocation. */
+    public long movedCount() {
+        return movedCount;
+    }
+
+    /** Returns how often {@link #relocate} has left one in place. */
+    public long stayedCount() {
+        return stayedCount;
+    }
+
+    /** Leaves the spare pages to the collector. */
+    public void dropSpares() {
+        droppedBytes += (long) sparePages.size() * PAGE_SIZE;
+        sparePages.clear();
+    }
+
+    public static int sizeClassCount() {
+        return SizeClasses.count();
+    }
+
+    /** Starts emptying the sparsest pages of a size class, as many as the free slots of the others can take in. */
+    public void startDraining(int sizeClass) {
+        List<Page> candidates = new ArrayList<>();
+        long freeSlots = 0;
+        for (Page page = withRoom[sizeClass];
+                page != null && candidates.size() < MAX_COMPARED_PAGES;
+                page = page.next) {
+            candidates.add(page);
+            freeSlots += page.slotCount() - page.usedSlots();
+        }
+        candidates.sort(Comparator.comparingInt(Page::usedSlots));
+        for (Page page : candidates) {
+            freeSlots -= page.slotCount();
+            if (freeSlots < 0) {
+                return;
+            }
+            unlink(page);
+            if (page.isEmpty()) {
+                removePage(page);
+            } else {
+                page.draining = true;
+                link(page);
+            }
+        }
+    }
+
+    public boolean isDraining() {
+        return withRoom[DRAINING] != null;
+    }
+
+    /** Tells whether {@link #relocate} would move the allocation. */
+    public boolean shouldMove(long address) {
+        return pageOf(address).draining;
+    }
+
+    /** Moves an allocation if its page is being emptied, and returns its address. Its capacity stays the same. */
+    public long relocate(long address) {
+        Page page = pageOf(address);
+        if (!page.draining) {
+            stayedCount++;
+            return address;
+        }
+        long moved = allocate(page.slotSize);
+        System.arraycopy(page.bytes, offset(address), array(moved), offset(moved), page.slotSize);
+        free(address);
+        movedCount++;
+        return moved;
+    }
+
+    /** Moves the blocks out of one page that is being emptied. If anything else is left in it, it is used again. */
+    public void finishDrainingPage() {
+        Page page = withRoom[DRAINING];
+        while (page.firstBlock != null) {
+            page.firstBlock.relocate();
+        }
+        if (!page.isEmpty()) {
+            reopen(page);
+        }
+    }
+
+    /** Uses all pages again. */
+    public void stopDraining() {
+        while (isDraining()) {
+            reopen(withRoom[DRAINING]);
+        }
+    }
+
+    private void reopen(Page page) {
+        unlink(page);
+        page.draining = false;
+        link(page);
+    }
+
     public long allocate(int size) {
         Page page = size > MAX_SHARED_SIZE ? addPage(size, size) : pageWithRoom(SizeClasses.classOf(size));
         int offset = page.takeSlot();
@@ -97,10 +251,11 @@ public final class PageStore {
      * large allocation that grows gets a quarter to spare, so that growing by steps takes linear time.
      */
     public long reallocate(long address, int size, int keptBytes) {
-        if (fits(address, size)) {
+        int capacity = capacity(address);
+        // Shrinking must not fail, since it comes after a removal.
+        if (fits(address, size) || (size < capacity && size > PAGE_SIZE && !room.test(size))) {
             return address;
         }
-        int capacity = capacity(address);
         boolean growsLarge = size > capacity && size > MAX_SHARED_SIZE;
         long moved = allocate(growsLarge ? (int) Math.max(size, Math.min(capacity + capacity / 4L, MAX_ARRAY)) : size);
         System.arraycopy(array(address), offset(address), array(moved), offset(moved), Math.min(keptBytes, size));
@@ -120,19 +275,19 @@ public final class PageStore {
         }
         page.returnSlot(offset(address));
         // The last page of a size stays, or one record coming and going would set up a page each time.
-        if (page.isEmpty() && (page.previous != null || page.next != null)) {
+        if (page.isEmpty() && (page.draining || page.previous != null || page.next != null)) {
             unlink(page);
             removePage(page);
         }
     }
 
-    private Page pageOf(long address) {
+    Page pageOf(long address) {
         return pages[(int) (address >>> OFFSET_BITS)];
     }
 
     private Page pageWithRoom(int sizeClass) {
         if (withRoom[sizeClass] == null) {
-            link(addPage(PAGE_SIZE, SizeClasses.slotSize(sizeClass)));
+            link(addPage(SizeClasses.pageSize(sizeClass), SizeClasses.slotSize(sizeClass)));
         }
         return withRoom[sizeClass];
     }
@@ -141,12 +296,18 @@ public final class PageStore {
         if (freeIdCount == 0 && nextId == pages.length) {
             growTables();
         }
-        byte[] bytes = size == PAGE_SIZE && !sparePages.isEmpty() ? sparePages.removeLast() : new byte[size];
+        byte[] bytes = size == PAGE_SIZE && !sparePages.isEmpty() ? sparePages.removeLast() : newArray(size);
         Page page = new Page(freeIdCount > 0 ? freeIds[--freeIdCount] : nextId++, bytes, slotSize);
         pages[page.id] = page;
         arrays[page.id] = bytes;
         pageBytes += size;
         return page;
+    }
+
+    private byte[] newArray(int size) {
+        requireRoom(size);
+        outOfRoom |= size <= PAGE_SIZE && !room.test(size);
+        return new byte[size];
     }
 
     private void growTables() {
@@ -165,25 +326,27 @@ public final class PageStore {
         pageBytes -= page.bytes.length;
         if (page.bytes.length == PAGE_SIZE) {
             sparePages.addLast(page.bytes);
+        } else {
+            droppedBytes += page.bytes.length;
         }
         // Spares save the collector work; beyond an eighth of the live pages they only hold memory.
         while (sparePages.size() > Math.max(MIN_SPARE_PAGES, pageBytes / PAGE_SIZE / 8)) {
-            sparePages.removeFirst();
+            droppedBytes += sparePages.removeFirst().length;
         }
     }
 
     private void link(Page page) {
-        int sizeClass = SizeClasses.classOf(page.slotSize);
-        page.next = withRoom[sizeClass];
+        int list = listOf(page);
+        page.next = withRoom[list];
         if (page.next != null) {
             page.next.previous = page;
         }
-        withRoom[sizeClass] = page;
+        withRoom[list] = page;
     }
 
     private void unlink(Page page) {
         if (page.previous == null) {
-            withRoom[SizeClasses.classOf(page.slotSize)] = page.next;
+            withRoom[listOf(page)] = page.next;
         } else {
             page.previous.next = page.next;
         }
@@ -192,5 +355,9 @@ public final class PageStore {
         }
         page.previous = null;
         page.next = null;
+    }
+
+    private static int listOf(Page page) {
+        return page.draining ? DRAINING : SizeClasses.classOf(page.slotSize);
     }
 }

@@ -26,7 +26,7 @@ final class Skiplist {
 
     private final Nodes nodes;
     private final RandomGenerator random;
-    private final long head;
+    private long head;
     private final long[] path = new long[MAX_HEIGHT];
     /** How many members lie up to and including each node of the path. */
     private final long[] passed = new long[MAX_HEIGHT];
@@ -125,6 +125,28 @@ final class Skiplist {
             passed[level] = count;
         }
         return count;
+    }
+
+    /** Moves a node if its page is being emptied, and returns its address. */
+    long relocate(long node, PageStore pages) {
+        if (!pages.shouldMove(node)) {
+            return node;
+        }
+        seekNode(node);
+        long moved = pages.relocate(node);
+        for (int level = 0; level < nodes.height(moved); level++) {
+            nodes.setLink(path[level], level, moved, nodes.span(path[level], level));
+        }
+        setPrevious(nodes.next(moved, 0), moved);
+        return moved;
+    }
+
+    /** Moves the head likewise, and lets go of the pages that the last search has read. */
+    void relocateHead(PageStore pages) {
+        head = pages.relocate(head);
+        setPrevious(nodes.next(head, 0), head);
+        compared.clear();
+        sought.clear();
     }
 
     /** Frees what the list holds besides its members' nodes. */

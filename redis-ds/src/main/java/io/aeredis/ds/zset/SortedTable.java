@@ -123,6 +123,15 @@ public final class SortedTable extends SortedForm implements LargeValue {
     }
 
     @Override
+    public long defragment(long cursor, int budget) {
+        PageStore pages = storage.pages();
+        long next = dict.defragment(cursor, budget, node -> order.relocate(node, pages));
+        order.relocateHead(pages);
+        picked.clear();
+        return next;
+    }
+
+    @Override
     public boolean release(int budget) {
         boolean done = dict.drain(budget, nodes::free);
         if (done) {
@@ -173,6 +182,7 @@ public final class SortedTable extends SortedForm implements LargeValue {
     }
 
     private long addUnlinked(long hash, Slice member, double score) {
+        storage.pages().checkpoint();
         long node = order.newNode(member, score);
         dict.add(hash, node);
         return node;

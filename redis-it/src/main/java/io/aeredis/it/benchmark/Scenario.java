@@ -73,6 +73,36 @@ enum Scenario {
             Durability.measureLog(server, figures);
         }
     },
+    CACHE {
+        @Override
+        void run(ServerProcess server, Figures figures) throws IOException {
+            Load.send(server, 1, n -> "CONFIG SET maxmemory 100mb maxmemory-policy allkeys-lru");
+            Load.run(server, 2_000_000, ALL_NEW, PIPELINE, "-d 100 -t set");
+            figures.add("SET with eviction", Load.run(server, 4_000_000, ALL_NEW, PIPELINE, "-d 100 -t set"));
+        }
+    },
+
+    DRIFT {
+        @Override
+        void run(ServerProcess server, Figures figures) throws IOException {
+            Load.send(server, 1, n -> "CONFIG SET maxmemory 200mb maxmemory-policy allkeys-lru");
+            double worstMillis = 0;
+            long startNanos = System.nanoTime();
+            for (int size : new int[] {40, 200, 1000, 5000, 20_000, 5000, 1000, 200, 40}) {
+                // Enough of each size to replace all that was there.
+                int requests = 300_000_000 / (size + 50);
+                worstMillis = Math.max(
+                        worstMillis,
+                        Load.run(server, requests, ALL_NEW, PIPELINE, "-d " + size + " -t set")
+                                .worstMillis());
+            }
+            figures.add("Drift, s", (double) (System.nanoTime() - startNanos) / 1e9);
+            figures.add("Drift, worst reply ms", worstMillis);
+            figures.add("Peak RSS during the drift, MB", (double) server.peakResidentBytes() / 1e6);
+            figures.addResident("after the drift", server);
+        }
+    },
+
     GROWTH {
         @Override
         void run(ServerProcess server, Figures figures) throws IOException {
@@ -81,6 +111,9 @@ enum Scenario {
     };
 
     static final int PIPELINE = 16;
+
+    /** A range of keys so wide that hardly any comes twice. */
+    private static final int ALL_NEW = 1_000_000_000;
 
     abstract void run(ServerProcess server, Figures figures) throws IOException;
 }

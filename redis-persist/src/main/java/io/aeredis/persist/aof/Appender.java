@@ -55,9 +55,22 @@ final class Appender implements LogWriter {
     @Override
     public void append(int database, Slice command, long epochSeconds) {
         if (newest.length() >= SEGMENT_BYTES) {
-            newest = new Sds();
-            segments.add(newest);
+            Sds next = new Sds();
+            segments.add(next);
+            newest = next;
         }
+        int start = newest.length();
+        try {
+            appendToNewest(database, command, epochSeconds);
+        } catch (OutOfMemoryError e) {
+            // Half a command would make all that follows unreadable.
+            newest.resize(start);
+            selected = NO_DATABASE;
+            throw e;
+        }
+    }
+
+    private void appendToNewest(int database, Slice command, long epochSeconds) {
         if (epochSeconds > markedSeconds) {
             markedSeconds = epochSeconds;
             Resp.timestamp(newest, epochSeconds);

@@ -11,6 +11,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.function.ToIntFunction;
 
 /** Encodes one file. */
 final class RdbEncoder implements SnapshotEncoder {
@@ -21,6 +22,9 @@ final class RdbEncoder implements SnapshotEncoder {
 
     /** Serves key after key, until one that is not done at once takes it along. */
     private ValueWriter values;
+
+    private ToIntFunction<Entry> idleSeconds = entry -> -1;
+    private ToIntFunction<Entry> frequency = entry -> -1;
 
     RdbEncoder(SnapshotFormat.Options options, Map<String, String> facts, List<Slice> libraries) {
         this.options = options;
@@ -44,6 +48,7 @@ final class RdbEncoder implements SnapshotEncoder {
             out.unsignedByte(Opcode.EXPIRY_MILLIS);
             out.fixed(entry.expiresAt());
         }
+        writeUsage(entry, out);
         out.unsignedByte(layout.code);
         out.string(entry.key());
         if (!writer.start(entry, layout)) {
@@ -78,6 +83,25 @@ final class RdbEncoder implements SnapshotEncoder {
         Output output = new ChunkOutput(file, options.checksums());
         output.write(chunk);
         return output;
+    }
+
+    @Override
+    public void recordUsage(ToIntFunction<Entry> idleSeconds, ToIntFunction<Entry> frequency) {
+        this.idleSeconds = idleSeconds;
+        this.frequency = frequency;
+    }
+
+    private void writeUsage(Entry entry, RdbOutput out) {
+        int idle = idleSeconds.applyAsInt(entry);
+        if (idle >= 0) {
+            out.unsignedByte(Opcode.IDLE_SECONDS);
+            out.number(idle);
+        }
+        int count = frequency.applyAsInt(entry);
+        if (count >= 0) {
+            out.unsignedByte(Opcode.FREQUENCY);
+            out.unsignedByte(count);
+        }
     }
 
     private ValueWriter newWriter() {

@@ -16,6 +16,7 @@ final class RdbReader {
     // These hold for the next key only.
     private long expiresAt = Entry.NO_EXPIRY;
     private long idleSeconds = LoadTarget.UNKNOWN_IDLE;
+    private int frequency = -1;
 
     RdbReader(RdbInput in, LoadTarget target) {
         this.in = in;
@@ -62,7 +63,7 @@ final class RdbReader {
             case Opcode.EXPIRY_SECONDS -> expiresAt = in.fixed(Integer.BYTES) * 1000;
             case Opcode.EXPIRY_MILLIS -> expiresAt = in.fixed(Long.BYTES);
             case Opcode.IDLE_SECONDS -> idleSeconds = Math.max(in.number(), LoadTarget.UNKNOWN_IDLE);
-            case Opcode.FREQUENCY -> in.unsignedByte();
+            case Opcode.FREQUENCY -> frequency = in.unsignedByte();
             case Opcode.TABLE_SIZES -> skipNumbers(2);
             case Opcode.SLOT_INFO -> skipNumbers(3);
             case Opcode.FACT -> {
@@ -80,8 +81,12 @@ final class RdbReader {
     private void readKey(Layout layout) throws IOException {
         Slice key = in.key();
         if (values.read(layout, key, expiresAt)) {
+            if (frequency >= 0) {
+                target.frequency(frequency);
+            }
             target.put(database, key, draft, idleSeconds);
         }
+        frequency = -1;
         expiresAt = Entry.NO_EXPIRY;
         idleSeconds = LoadTarget.UNKNOWN_IDLE;
     }

@@ -89,7 +89,11 @@ public final class Arguments {
 
     /** Returns the sum of the words' lengths. */
     public long totalLength() {
-        return Arrays.stream(words, 0, count).mapToLong(Slice::length).sum();
+        long total = 0;
+        for (int i = 0; i < count; i++) {
+            total += words[i].length();
+        }
+        return total;
     }
 
     public long integer(int index) {

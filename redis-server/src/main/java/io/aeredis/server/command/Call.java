@@ -8,6 +8,7 @@ import io.aeredis.server.client.Reply;
 import io.aeredis.server.keyspace.Database;
 import io.aeredis.server.keyspace.KeyEvent;
 import io.aeredis.server.keyspace.Keyspace;
+import io.aeredis.server.keyspace.LazyFree;
 
 /**
  * One execution of a command: its arguments, its keys and its reply. Keys are named by the index of their argument. The
@@ -45,7 +46,7 @@ public final class Call {
 
     /** Closes the keys, and propagates the request as it came if it changed data and the handler chose nothing else. */
     public void end() {
-        keyspace.closeKeys();
+        keyspace.endCommand();
         if (changedData && !propagationChosen) {
             effects.begin(database()).add(arguments, 0, arguments.count());
         }
@@ -144,14 +145,15 @@ public final class Call {
     /** Deletes a key that is open for writing, and reports it. */
     public void delete(Entry entry) {
         countChanges(1);
-        database().delete(entry, KeyEvent.DEL, false);
+        database().delete(entry, KeyEvent.DEL, keyspace.isLazy(LazyFree.SERVER_DEL));
     }
 
     /** Sets the expiry of a key that is open for writing, or deletes it if that time has come, and reports it. */
     public void expire(Entry entry, long expiresAt) {
         if (keyspace.isDue(expiresAt)) {
-            propagate("DEL").add(entry.key());
-            delete(entry);
+            propagate(keyspace.removalCommand(LazyFree.EXPIRE)).add(entry.key());
+            countChanges(1);
+            database().delete(entry, KeyEvent.DEL, keyspace.isLazy(LazyFree.EXPIRE));
         } else {
             entry.setExpiresAt(Math.max(expiresAt, 0));
             propagate("PEXPIREAT").add(entry.key()).add(expiresAt);

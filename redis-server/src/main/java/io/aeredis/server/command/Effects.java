@@ -16,6 +16,9 @@ public final class Effects {
     public interface Sink {
         /** The command is in RESP, and good for this call only. The database is negative if it does not matter. */
         void accept(int database, Slice command);
+
+        /** Hears that a change may be missing for lack of memory. Only a new copy of all data mends that. */
+        default void effectLost() {}
     }
 
     private static final class Effect {
@@ -52,6 +55,17 @@ public final class Effects {
         sinks.remove(sink);
     }
 
+    public boolean hasSinks() {
+        return !sinks.isEmpty();
+    }
+
+    /** Tells the sinks that the heap ran out in the middle of a change. */
+    public void noteLoss() {
+        for (int i = 0; i < sinks.size(); i++) {
+            sinks.get(i).effectLost();
+        }
+    }
+
     /** Sets whether effects are dropped, as they are while a log is replayed. */
     public void setMuted(boolean muted) {
         this.muted = muted;
@@ -66,7 +80,7 @@ public final class Effects {
             Effect effect = effects.get(count++);
             effect.database = database.index();
             effect.wordCount = 0;
-            words.resize(words.length() + MAX_HEADER_BYTES);
+            growTo(words.length() + MAX_HEADER_BYTES);
             effect.start = words.length();
         }
         return this;
@@ -76,7 +90,7 @@ public final class Effects {
         if (count > 0) {
             int start = words.length() + headerBytes(word.length());
             int end = Math.addExact(start + 2, word.length());
-            words.resize(end);
+            growTo(end);
             putHeader('$', word.length(), start);
             word.copyTo(words.array(), start);
             putLineEnd(end);
@@ -129,6 +143,17 @@ public final class Effects {
         }
     }
 
+    /** If there is no room, the unfinished command is dropped, since half of it would be worse than none. */
+    private void growTo(int length) {
+        try {
+            words.resize(length);
+        } catch (OutOfMemoryError e) {
+            count--;
+            noteLoss();
+            throw e;
+        }
+    }
+
     private static int headerBytes(int number) {
         int bytes = 4;
         for (int rest = number; rest >= 10; rest /= 10) {
@@ -158,7 +183,11 @@ public final class Effects {
 
     private void send(int database, Slice command) {
         for (int i = 0; i < sinks.size(); i++) {
-            sinks.get(i).accept(database, command);
+            try {
+                sinks.get(i).accept(database, command);
+            } catch (OutOfMemoryError e) {
+                sinks.get(i).effectLost();
+            }
         }
     }
 }

@@ -29,6 +29,10 @@ public final class ReplyError extends RuntimeException {
         return coded("WRONGTYPE", "Operation against a key holding the wrong kind of value");
     }
 
+    public static ReplyError outOfMemory() {
+        return coded("OOM", "not enough memory for this command");
+    }
+
     public static ReplyError noSuchKey() {
         return of("no such key");
     }

@@ -23,6 +23,11 @@ public final class DataFolder {
                 .describedAs("The folder against which relative file names are resolved.");
     }
 
+    /** Tells whether the server shares its JVM with an application. */
+    public boolean isEmbedded() {
+        return embedded;
+    }
+
     /** An embedded server does not pick up files from its application's working directory unless it is told to. */
     public boolean isReadAtStart() {
         return !embedded || folder.wasGiven();

@@ -1,6 +1,8 @@
 package io.aeredis.server.dispatch;
 
 import io.aeredis.ae.EventLoop;
+import io.aeredis.ae.net.BufferPool;
+import io.aeredis.ds.bytes.NoRoomError;
 import io.aeredis.ds.bytes.Slice;
 import io.aeredis.server.client.Client;
 import io.aeredis.server.client.ClientFlag;
@@ -17,6 +19,7 @@ import io.aeredis.server.info.Info;
 import io.aeredis.server.keyspace.Database;
 import io.aeredis.server.keyspace.Keyspace;
 import io.aeredis.server.keyspace.KeyspaceListener;
+import io.aeredis.server.keyspace.LazyFree;
 import io.aeredis.server.log.Log;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -63,7 +66,16 @@ public final class Dispatcher {
         keyspace.addListener(new KeyspaceListener() {
             @Override
             public void keyExpired(Database database, Slice key) {
-                effects.begin(database).add("DEL").add(key);
+                effects.begin(database)
+                        .add(keyspace.removalCommand(LazyFree.EXPIRE))
+                        .add(key);
+            }
+
+            @Override
+            public void keyEvicted(Database database, Slice key) {
+                effects.begin(database)
+                        .add(keyspace.removalCommand(LazyFree.EVICTION))
+                        .add(key);
             }
 
             @Override
@@ -92,6 +104,11 @@ public final class Dispatcher {
     /** Returns the client whose request is running, or null during background work. */
     public Client currentClient() {
         return current;
+    }
+
+    /** Tells whether a handler is running, as it is for a request that interrupts a slow script. */
+    public boolean isInsideCommand() {
+        return depth > 0;
     }
 
     /** Adds a check, which is on until it is switched off. */
@@ -296,14 +313,24 @@ public final class Dispatcher {
         } catch (ReplyError e) {
             return e;
         } catch (OutOfMemoryError e) {
-            log.warning("Out of memory in '" + call.command().name() + "': " + e.getMessage());
-            return ReplyError.coded("OOM", "not enough memory for this command");
+            return ranOutOfMemory(call, e);
         } catch (RuntimeException | StackOverflowError | AssertionError | LinkageError e) {
             log.bug("Internal error in '" + call.command().name() + "'", e);
             return ReplyError.of("internal error in '" + call.command().name() + "', see the server's log");
         } finally {
             depth--;
         }
+    }
+
+    private ReplyError ranOutOfMemory(Call call, OutOfMemoryError cause) {
+        keyspace.dropUnfilled();
+        // A refusal comes before the change, unless a large request has had some of its elements stored already.
+        boolean untouched = cause instanceof NoRoomError && call.args().totalLength() <= BufferPool.LARGEST;
+        if (call.command().is(CommandFlag.WRITE) && !untouched) {
+            effects.noteLoss();
+        }
+        log.warning("Out of memory in '" + call.command().name() + "': " + cause.getMessage());
+        return ReplyError.outOfMemory();
     }
 
     private void endUnit(boolean atomic) {

@@ -142,15 +142,17 @@ public final class Database {
     /** Stores a draft, with its expiry, in place of whatever the key held. The draft becomes the key's entry. */
     public void put(Slice key, Entry draft) {
         Entry replaced = write(key);
+        // A renamed key brings its history of use along, and a new value inherits that of the old one.
+        if (draft.access() == 0) {
+            draft.setAccess(replaced == null ? keyspace.usage().ofNewKey() : replaced.access());
+        }
         if (replaced != null) {
             replaced.unlink();
-            replaced.discard(false);
+            replaced.discard(keyspace.isLazy(LazyFree.SERVER_DEL));
         }
         table.adopt(key, draft);
         if (replaced == null) {
-            added(draft);
-        } else {
-            keyspace.stamp(draft);
+            report(draft.key(), KeyEvent.NEW);
         }
     }
 
@@ -180,6 +182,15 @@ public final class Database {
         }
     }
 
+    /** Removes a key to make room. A large value is freed later. */
+    public void evict(Entry entry) {
+        preserve(entry);
+        for (KeyspaceListener listener : keyspace.listeners) {
+            listener.keyEvicted(this, entry.key());
+        }
+        delete(entry, KeyEvent.EVICTED, true);
+    }
+
     /** Tells the listeners what happened to a key. */
     public void report(Slice key, KeyEvent event) {
         for (KeyspaceListener listener : keyspace.keyEventListeners) {
@@ -206,7 +217,7 @@ public final class Database {
     }
 
     private void added(Entry entry) {
-        keyspace.stamp(entry);
+        entry.setAccess(keyspace.usage().ofNewKey());
         report(entry.key(), KeyEvent.NEW);
     }
 

@@ -12,11 +12,12 @@ import io.aeredis.server.info.Info;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.EnumSet;
 import java.util.List;
+import java.util.Set;
 
 /** All databases of a server, and the time at which the running command sees them. */
 public final class Keyspace {
-    private static final int ACCESS_CLOCK_MASK = (1 << 24) - 1;
 
     final OpenEntries openEntries;
     final Counter hits;
@@ -29,16 +30,20 @@ public final class Keyspace {
 
     private final Storage storage;
     private final List<Database> databases = new ArrayList<>();
+    private final Set<LazyFree> lazy = EnumSet.noneOf(LazyFree.class);
+    private final KeyUsage usage;
     private long nowMillis;
-    private int accessClock;
+
     private boolean recordsAccess = true;
     private boolean expiresActively = true;
     private boolean loading;
+    private boolean writesPaused;
     private long changeCount;
 
     public Keyspace(Storage storage, Config config, Info info) {
         this.storage = storage;
         this.openEntries = new OpenEntries(storage);
+        this.usage = new KeyUsage(storage.random());
         this.hits = info.counter("keyspace_hits");
         this.misses = info.counter("keyspace_misses");
         this.expirations = info.counter("expired_keys");
@@ -90,7 +95,7 @@ public final class Keyspace {
     public void freezeTime(long epochMillis) {
         if (epochMillis != nowMillis) {
             nowMillis = epochMillis;
-            accessClock = (int) (epochMillis / 1000) & ACCESS_CLOCK_MASK;
+            usage.setTime(epochMillis);
         }
     }
 
@@ -106,6 +111,15 @@ public final class Keyspace {
     /** Tells whether giving this time of expiry means deleting. */
     public boolean isDue(long expiresAt) {
         return nowMillis >= expiresAt && !loading;
+    }
+
+    /** Tells whether the data must stay as it is. What has expired is then hidden, but not deleted. */
+    public boolean areWritesPaused() {
+        return writesPaused;
+    }
+
+    public void setWritesPaused(boolean paused) {
+        writesPaused = paused;
     }
 
     public boolean isLoading() {
@@ -125,13 +139,41 @@ public final class Keyspace {
         return walk;
     }
 
-    public void setIdleSeconds(Entry entry, long seconds) {
-        entry.setAccess((int) (accessClock - Math.min(seconds, ACCESS_CLOCK_MASK)) & ACCESS_CLOCK_MASK);
+    /** Tells whether a snapshot is in the middle of a value, so that no record may move. */
+    public boolean isPinned() {
+        return walk != null && walk.isInsideHugeKey();
+    }
+
+    /** Tells whether a key could only be removed after a long wait for the running snapshot to save it. */
+    public boolean isSlowToRemove(Entry entry) {
+        return !entry.isSaved() && SnapshotWalk.isHuge(entry);
+    }
+
+    public KeyUsage usage() {
+        return usage;
+    }
+
+    public boolean isLazy(LazyFree cause) {
+        return lazy.contains(cause);
+    }
+
+    public void setLazy(LazyFree cause, boolean on) {
+        if (on) {
+            lazy.add(cause);
+        } else {
+            lazy.remove(cause);
+        }
+        storage.setFreesReplacedLazily(isLazy(LazyFree.SERVER_DEL));
+    }
+
+    /** Returns the command as which such a removal is propagated. */
+    public String removalCommand(LazyFree cause) {
+        return isLazy(cause) ? "UNLINK" : "DEL";
     }
 
     /** Returns the 24-bit clock, in seconds, with which the use of keys is recorded. */
     public int accessClock() {
-        return accessClock;
+        return usage.clock();
     }
 
     /** Tells whether what has expired is sought out and removed, and not only when it is asked for. */
@@ -141,10 +183,6 @@ public final class Keyspace {
 
     public void setExpiresActively(boolean expiresActively) {
         this.expiresActively = expiresActively;
-    }
-
-    public int idleSeconds(Entry entry) {
-        return (accessClock - entry.access()) & ACCESS_CLOCK_MASK;
     }
 
     /** Sets whether opening a key counts as a use of it. */
@@ -165,6 +203,7 @@ public final class Keyspace {
     public <V extends Value> V draft(Class<V> type) {
         Entry entry = openEntries.spare();
         V value = entry.draft(type);
+        storage.setInterruptible(true);
         openEntries.markProvisional(openEntries.keep(entry));
         return value;
     }
@@ -180,6 +219,17 @@ public final class Keyspace {
     /** Ends the use of every open entry and draft. Follows each command, and suits loops over many keys too. */
     public void closeKeys() {
         openEntries.closeAll();
+    }
+
+    /** Removes the strings that a command has created, but found no memory to fill. */
+    public void dropUnfilled() {
+        openEntries.dropUnfilled();
+    }
+
+    /** Notes that the running command has ended, so that no draft is being built any more. */
+    public void endCommand() {
+        storage.setInterruptible(false);
+        closeKeys();
     }
 
     /** Empties databases and returns how many keys they had. If {@code lazily}, the memory is freed in slices. */
@@ -220,15 +270,8 @@ public final class Keyspace {
 
     Entry touch(Entry entry) {
         if (entry != null && recordsAccess) {
-            stamp(entry);
+            usage.touch(entry);
         }
         return entry;
-    }
-
-    void stamp(Entry entry) {
-        // Not writing the same value again keeps the cache line of a read clean.
-        if (entry.access() != accessClock) {
-            entry.setAccess(accessClock);
-        }
     }
 }

@@ -10,6 +10,9 @@ public interface KeyspaceListener {
     /** Called for a key that is removed because its time has passed, before its key event. */
     default void keyExpired(Database database, Slice key) {}
 
+    /** Called for a key that is removed to make room, before its key event. */
+    default void keyEvicted(Database database, Slice key) {}
+
     /** Called for each field of a hash that is removed because its time has passed. One key event follows them all. */
     default void fieldExpired(Database database, Slice key, Slice field) {}
 

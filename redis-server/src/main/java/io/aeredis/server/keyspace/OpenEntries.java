@@ -70,6 +70,17 @@ final class OpenEntries {
         used = 0;
     }
 
+    void dropUnfilled() {
+        for (Entry entry : provisional) {
+            if (entry.exists()
+                    && !entry.isDraft()
+                    && !entry.isLarge()
+                    && entry.payload().length() == 0) {
+                entry.unlink();
+            }
+        }
+    }
+
     private void dropAbandoned() {
         for (int i = 0; i < provisional.size(); i++) {
             Entry entry = provisional.get(i);
@@ -77,7 +88,7 @@ final class OpenEntries {
                 entry.unlink();
             }
             if (entry.isDraft()) {
-                entry.discard(false);
+                entry.discard(storage.freesReplacedLazily());
             }
         }
         provisional.clear();

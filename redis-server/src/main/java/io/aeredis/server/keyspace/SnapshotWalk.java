@@ -172,7 +172,7 @@ public final class SnapshotWalk {
         afterHuge.run();
     }
 
-    private static boolean isHuge(Entry entry) {
+    static boolean isHuge(Entry entry) {
         return (entry.isLarge() ? entry.large().memoryBytes() : entry.payload().length()) > HUGE_BYTES;
     }
 }

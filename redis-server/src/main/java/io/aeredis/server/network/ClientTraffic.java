@@ -125,7 +125,12 @@ public final class ClientTraffic {
         } catch (IOException e) {
             log.verbose("Reading from client: " + e.getMessage());
             clients.close(client);
-        } catch (RuntimeException | OutOfMemoryError e) {
+        } catch (OutOfMemoryError e) {
+            client.input().clear();
+            clients.closeAfterReply(client);
+            log.warning("Closing client " + client.connection().remote() + " for lack of memory: " + e.getMessage());
+            dispatcher.sendError(client, ReplyError.outOfMemory());
+        } catch (RuntimeException e) {
             clients.close(client);
             log.bug("Closed client " + client.connection().remote(), e);
         } finally {

@@ -55,7 +55,8 @@ final class DataCommands {
         call.reply()
                 .status(("Value at:0 refcount:1 encoding:" + entry.encoding().label() + " serializedlength:"
                                 + serializedLength(entry) + " lru:" + entry.access() + " lru_seconds_idle:"
-                                + call.keyspace().idleSeconds(entry) + " memory:" + entry.memoryBytes() + " "
+                                + call.keyspace().usage().idleSeconds(entry.access()) + " memory:" + entry.memoryBytes()
+                                + " "
                                 + structure)
                         .strip());
     }
@@ -103,7 +104,7 @@ final class DataCommands {
         Slice prefix = call.argCount() > 3 ? call.arg(3) : Slice.of("key");
         long size = call.argCount() > 4 ? call.args().nonNegative(4) : 0;
         if (size > MAX_VALUE_BYTES || count > Runtime.getRuntime().maxMemory() / (MIN_KEY_BYTES + size)) {
-            throw ReplyError.coded("OOM", "not enough memory for this command");
+            throw ReplyError.outOfMemory();
         }
         if (call.keyspace().isLoading()) {
             throw ReplyError.coded("LOADING", "Redis is loading the dataset in memory");

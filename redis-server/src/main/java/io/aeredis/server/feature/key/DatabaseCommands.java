@@ -7,6 +7,7 @@ import io.aeredis.server.command.CommandGroup;
 import io.aeredis.server.command.Options;
 import io.aeredis.server.command.ReplyError;
 import io.aeredis.server.keyspace.Database;
+import io.aeredis.server.keyspace.LazyFree;
 import io.aeredis.server.spi.FeatureContext;
 import java.util.List;
 
@@ -66,7 +67,8 @@ final class DatabaseCommands {
 
     private static void flush(Call call, boolean all) {
         Options options = call.options(1);
-        boolean lazily = !options.accept("SYNC") && options.accept("ASYNC");
+        boolean lazily = !options.accept("SYNC")
+                && (options.accept("ASYNC") || call.keyspace().isLazy(LazyFree.USER_FLUSH));
         options.expectEnd();
         List<Database> targets = all ? call.keyspace().databases() : List.of(call.database());
         // Counted first, since FLUSHALL may save, which leaves no change unsaved.

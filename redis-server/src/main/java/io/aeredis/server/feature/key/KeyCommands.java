@@ -10,6 +10,8 @@ import io.aeredis.server.command.Call;
 import io.aeredis.server.command.CommandGroup;
 import io.aeredis.server.command.ReplyError;
 import io.aeredis.server.keyspace.KeyEvent;
+import io.aeredis.server.keyspace.KeyUsage;
+import io.aeredis.server.keyspace.LazyFree;
 import java.util.function.BiConsumer;
 import java.util.function.BiPredicate;
 
@@ -25,7 +27,8 @@ final class KeyCommands {
                 .keys(1, -1, 1, RM, DELETE)
                 .tips(SUM_OF_SHARDS)
                 .summary("Deletes keys.")
-                .runs(call -> countKeys(call, (each, key) -> delete(each, key, false)));
+                .runs(call -> countKeys(
+                        call, (each, key) -> delete(each, key, each.keyspace().isLazy(LazyFree.USER_DEL))));
         commands.add("unlink", -2, "key [key ...]")
                 .write()
                 .fast()
@@ -64,17 +67,17 @@ final class KeyCommands {
                 commands,
                 "idletime",
                 "Returns the seconds since a key was last used.",
-                (call, entry) -> call.reply().integer(call.keyspace().idleSeconds(entry)));
+                (call, entry) -> call.reply().integer(usage(call, false).idleSeconds(entry.access())));
         object(
                 commands,
                 "refcount",
                 "Returns 1 for any key, since values are never shared.",
                 (call, entry) -> call.reply().integer(1));
-        object(commands, "freq", "Returns how often a key is used, under an LFU eviction policy.", (call, entry) -> {
-            throw ReplyError.of("An LFU maxmemory policy is not selected, access frequency not tracked. Please "
-                    + "note that when switching between policies at runtime LRU and LFU data will take "
-                    + "some time to adjust.");
-        });
+        object(
+                commands,
+                "freq",
+                "Returns how often a key is used, under an LFU eviction policy.",
+                (call, entry) -> call.reply().integer(usage(call, true).frequency(entry.access())));
     }
 
     private static void object(CommandGroup commands, String name, String summary, BiConsumer<Call, Entry> answer) {
@@ -91,6 +94,17 @@ final class KeyCommands {
                         answer.accept(call, entry);
                     }
                 });
+    }
+
+    private static KeyUsage usage(Call call, boolean wantsFrequency) {
+        KeyUsage usage = call.keyspace().usage();
+        if (usage.countsFrequency() != wantsFrequency) {
+            throw ReplyError.of("An LFU maxmemory policy is "
+                    + (wantsFrequency ? "not selected, access frequency" : "selected, idle time")
+                    + " not tracked. Please note that when switching between policies at runtime LRU and LFU data"
+                    + " will take some time to adjust.");
+        }
+        return usage;
     }
 
     private static void countKeys(Call call, BiPredicate<Call, Slice> action) {

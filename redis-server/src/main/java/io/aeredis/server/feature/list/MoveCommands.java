@@ -75,6 +75,7 @@ final class MoveCommands {
         }
         ListValue target = call.writeOrCreate(2, ListValue.class);
         moving.set(source.peek(from));
+        call.keyspace().storage().requireRoom(2L * moving.length());
         source.drop(from, 1);
         target.push(to, moving.view());
         call.reply().bulk(moving.view());

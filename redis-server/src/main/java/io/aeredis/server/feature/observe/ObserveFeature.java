@@ -40,7 +40,7 @@ public final class ObserveFeature implements Feature {
         new CommandCommands(context.dispatcher().commands())
                 .declare(context.commands("server", AclCategory.CONNECTION));
         ServerFigures.install(context);
-        new MemoryFigures(context).declare(commands);
+
         Rate operations = new Rate(context, "total_commands_processed");
         Rate input = new Rate(context, "total_net_input_bytes");
         Rate output = new Rate(context, "total_net_output_bytes");

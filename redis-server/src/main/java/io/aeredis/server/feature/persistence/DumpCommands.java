@@ -28,7 +28,7 @@ final class DumpCommands {
     private static final long NOT_GIVEN = -1;
     private static final long MAX_FREQUENCY = 255;
 
-    private record RestoreOptions(boolean replaces, boolean isAbsolute, long idleSeconds) {}
+    private record RestoreOptions(boolean replaces, boolean isAbsolute, long idleSeconds, int frequency) {}
 
     private final SnapshotFiles files;
     private final MigrateCommand migrate;
@@ -104,7 +104,7 @@ final class DumpCommands {
             }
             draft.setExpiresAt(expiresAt);
             database.put(call.arg(1), draft);
-            call.keyspace().setIdleSeconds(draft, Math.max(options.idleSeconds(), 0));
+            call.keyspace().usage().restore(draft, options.idleSeconds(), options.frequency());
             call.changed(draft.value(), RESTORE);
             if (expiresAt != Entry.NO_EXPIRY && !options.isAbsolute()) {
                 call.propagate("RESTORE")
@@ -119,6 +119,7 @@ final class DumpCommands {
 
     private Entry decode(Call call) {
         Entry draft = new Entry(call.keyspace().storage());
+        call.keyspace().storage().setInterruptible(true);
         try {
             files.format().restore(call.arg(3), draft);
             return draft;
@@ -136,7 +137,6 @@ final class DumpCommands {
         return ttl == 0 ? Entry.NO_EXPIRY : base + ttl;
     }
 
-    /** FREQ is only checked, as Redis does unless it evicts by frequency. */
     private static RestoreOptions readOptions(Call call) {
         boolean replaces = false;
         boolean isAbsolute = false;
@@ -158,7 +158,7 @@ final class DumpCommands {
                 throw ReplyError.syntax();
             }
         }
-        return new RestoreOptions(replaces, isAbsolute, idleSeconds);
+        return new RestoreOptions(replaces, isAbsolute, idleSeconds, (int) frequency);
     }
 
     private static long readNonNegative(Call call, int index, String name) {

@@ -12,6 +12,7 @@ import io.aeredis.server.config.SettingTypes;
 import io.aeredis.server.dispatch.Admission;
 import io.aeredis.server.dispatch.Dispatcher;
 import io.aeredis.server.info.Info;
+import io.aeredis.server.keyspace.KeyUsage;
 import io.aeredis.server.keyspace.Keyspace;
 import io.aeredis.server.spi.FeatureContext;
 import java.io.IOException;
@@ -102,6 +103,13 @@ final class Loading {
     private LoadTarget targetFor(KeyBatch batch, boolean keepsExpired) {
         long bytesBefore = loadedBytes;
         return new LoadTarget() {
+            private int frequency = KeyUsage.UNKNOWN;
+
+            @Override
+            public void frequency(int count) {
+                frequency = count;
+            }
+
             @Override
             public Storage storage() {
                 return keyspace.storage();
@@ -113,8 +121,10 @@ final class Loading {
                     draft.discard(false);
                     expiredKeys++;
                 } else {
-                    store(batch, database, key, draft, idleSeconds);
+                    keyspace.usage().restore(draft, idleSeconds, frequency);
+                    store(batch, database, key, draft);
                 }
+                frequency = KeyUsage.UNKNOWN;
                 itemLoaded();
             }
 
@@ -154,13 +164,12 @@ final class Loading {
         return expiredKeys;
     }
 
-    private void store(KeyBatch batch, int database, Slice key, Entry draft, long idleSeconds) throws IOException {
+    private void store(KeyBatch batch, int database, Slice key, Entry draft) throws IOException {
         if (database < 0 || database >= keyspace.databases().size()) {
             draft.discard(false);
             throw new IOException("it has a key in database " + database + ", but 'databases' is "
                     + keyspace.databases().size());
         }
-        keyspace.setIdleSeconds(draft, Math.max(idleSeconds, 0));
         batch.add(keyspace.database(database), key, draft);
         loadedKeys++;
     }

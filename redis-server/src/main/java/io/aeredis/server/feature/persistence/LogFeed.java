@@ -13,6 +13,8 @@ import io.aeredis.server.info.Info;
 import io.aeredis.server.keyspace.Keyspace;
 import io.aeredis.server.log.Log;
 import io.aeredis.server.spi.FeatureContext;
+import io.aeredis.server.spi.Lifecycle;
+import io.aeredis.server.spi.MemoryLimit;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -50,6 +52,7 @@ final class LogFeed implements Effects.Sink, DispatchListener {
     private long lastSyncNanos;
     private long delayedSyncs;
     private long flushDelayMicros;
+    private boolean lostEffect;
 
     LogFeed(FeatureContext context, LogSettings settings, Snapshots snapshots) {
         this.settings = settings;
@@ -64,6 +67,12 @@ final class LogFeed implements Effects.Sink, DispatchListener {
         context.cron().add(this::retry);
         context.loop().afterSleep(this::forgetDrained);
         context.info().onReset(() -> delayedSyncs = 0);
+        context.lifecycle()
+                .onStart(
+                        Lifecycle.Phase.CONFIGURE,
+                        () -> context.services()
+                                .get(MemoryLimit.class)
+                                .addUncounted(() -> writer == null ? 0 : writer.unwrittenBytes()));
         context.info()
                 .add("memory", fields -> fields.put("mem_aof_buffer", writer == null ? 0 : writer.unwrittenBytes()));
     }
@@ -105,6 +114,18 @@ final class LogFeed implements Effects.Sink, DispatchListener {
         // but if it was blocked, another's may have served it earlier in the same turn.
         flushesAfterUnit |= client != null && !backlogged.isEmpty() && backlogged.contains(client);
         writer.append(database, command, settings.timeMark(keyspace.now()));
+    }
+
+    @Override
+    public void effectLost() {
+        lostEffect = true;
+    }
+
+    /** Tells, once, whether the log may lack a change. */
+    boolean takeLoss() {
+        boolean lost = lostEffect;
+        lostEffect = false;
+        return lost;
     }
 
     @Override

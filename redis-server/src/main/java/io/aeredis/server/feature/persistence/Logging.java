@@ -221,6 +221,10 @@ final class Logging implements DispatchListener {
     }
 
     private void rewriteIfDue() {
+        if (feed.takeLoss() && state != State.OFF) {
+            log.warning("The heap ran out during a write, so the AOF is rewritten from the data.");
+            scheduled = true;
+        }
         if (snapshots.isRunning() || keyspace.isLoading() || rewrites.isPaused()) {
             return;
         }

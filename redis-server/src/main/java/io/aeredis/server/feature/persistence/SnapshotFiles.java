@@ -86,6 +86,8 @@ final class SnapshotFiles {
         facts.put("aof-base", asLogBase ? "1" : "0");
         boolean hasExpiringFields = keyspace.databases().stream()
                 .anyMatch(database -> database.table().withExpiringFieldsSize() > 0);
-        return format.newEncoder(options(hasExpiringFields), facts, List.copyOf(libraries));
+        SnapshotEncoder encoder = format.newEncoder(options(hasExpiringFields), facts, List.copyOf(libraries));
+        encoder.recordUsage(keyspace.usage()::idleSecondsToSave, keyspace.usage()::frequencyToSave);
+        return encoder;
     }
 }

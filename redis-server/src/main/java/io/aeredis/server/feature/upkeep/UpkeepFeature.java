@@ -9,6 +9,7 @@ import io.aeredis.server.dispatch.Dispatcher;
 import io.aeredis.server.info.Info;
 import io.aeredis.server.keyspace.Database;
 import io.aeredis.server.keyspace.Keyspace;
+import io.aeredis.server.keyspace.LazyFree;
 import io.aeredis.server.spi.Cron;
 import io.aeredis.server.spi.Feature;
 import io.aeredis.server.spi.FeatureContext;
@@ -59,6 +60,13 @@ public final class UpkeepFeature implements Feature {
                         "memory",
                         fields -> fields.put("lazyfree_pending_objects", reclaimer.pendingCount())
                                 .put("lazyfreed_objects", reclaimer.finishedCount()));
+        context.info().onReset(reclaimer::resetFinishedCount);
+        for (LazyFree cause : LazyFree.values()) {
+            context.config()
+                    .setting(cause.settingName(), SettingTypes.yesNo(), "no")
+                    .describedAs(cause.description())
+                    .watch(on -> keyspace.setLazy(cause, on));
+        }
         context.info().add("keyspace", this::describeDatabases);
     }
 

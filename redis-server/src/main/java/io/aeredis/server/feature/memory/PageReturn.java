@@ -1,0 +1,58 @@
+package io.aeredis.server.feature.memory;
+
+import io.aeredis.ae.Clock;
+import io.aeredis.ds.Storage;
+import io.aeredis.server.spi.FeatureContext;
+
+/**
+ * Has freed pages collected, which lets the JVM give them back to the system. Left alone it would not collect before
+ * its heap is full, and on an idle server never. An embedded server leaves all that to its application.
+ */
+final class PageReturn {
+    private static final long MIN_BYTES_WHILE_BUSY = 48 << 20;
+    private static final long MIN_BYTES_WHEN_QUIET = 16 << 20;
+    private static final long QUIET_NANOS = 1_000_000_000;
+
+    private final Storage storage;
+    private final Heap heap;
+    private final Clock clock;
+    private final boolean ownsHeap;
+    private long droppedAtCollection;
+    private long droppedAtLastTick;
+    private long lastDropNanos;
+
+    PageReturn(FeatureContext context, Heap heap) {
+        this.heap = heap;
+        storage = context.keyspace().storage();
+        clock = context.loop().clock();
+        ownsHeap = !context.folder().isEmbedded();
+        if (ownsHeap) {
+            context.cron().add(this::tick);
+        }
+    }
+
+    /** Returns all that can be returned, now. */
+    void purge() {
+        storage.dropSpares();
+        if (ownsHeap) {
+            heap.collect();
+            droppedAtCollection = storage.droppedBytes();
+        }
+    }
+
+    private void tick() {
+        long dropped = storage.droppedBytes();
+        if (dropped != droppedAtLastTick) {
+            droppedAtLastTick = dropped;
+            lastDropNanos = clock.monotonicNanos();
+        }
+        long held = storage.reservedBytes();
+        // The JVM may have collected some of it unasked.
+        long garbage = Math.min(dropped - droppedAtCollection, heap.usedBytes() - held);
+        long tolerated =
+                clock.monotonicNanos() - lastDropNanos > QUIET_NANOS ? MIN_BYTES_WHEN_QUIET : MIN_BYTES_WHILE_BUSY;
+        if (garbage > Math.max(tolerated, held / 4) && heap.collectIfDue()) {
+            droppedAtCollection = dropped;
+        }
+    }
+}
