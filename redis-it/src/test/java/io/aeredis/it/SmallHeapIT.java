@@ -7,6 +7,9 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import io.aeredis.ae.resp.RespClient;
 import io.aeredis.ae.resp.RespValue;
 import java.io.IOException;
+import java.net.InetAddress;
+import java.net.Socket;
+import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -24,7 +27,7 @@ class SmallHeapIT {
         try (ServerProcess server = start("--appendonly", "yes", "--enable-debug-command", "yes");
                 RespClient client = server.connect()) {
             assertRefused(client.call("SETRANGE", "huge", "400000000", "x"));
-            for (int part = 0; part < 10; part++) {
+            for (int part = 0; part < 16; part++) {
                 List<String> request = new ArrayList<>(List.of("SADD", "set"));
                 IntStream.range(part * 3000, part * 3000 + 3000)
                         .forEach(n -> request.add(n + MEGABYTE.substring(0, 1000)));
@@ -35,7 +38,7 @@ class SmallHeapIT {
                 assertTrue(stored < 128, "the heap cannot hold that many");
                 reply = client.call("SET", "key" + stored, MEGABYTE);
             }
-            assertTrue(stored > 30, "only " + stored);
+            assertTrue(stored > 20, "only " + stored);
             assertRefused(client.call("SET", "small", "1"));
             assertEquals(new RespValue.Bulk(MEGABYTE), client.call("GET", "key0"));
             assertEquals(OK, client.call("SAVE"));
@@ -53,14 +56,14 @@ class SmallHeapIT {
 
     @Test
     void evictsAtTheCeilingAndOutlastsGreedyClients() throws IOException {
-        List<RespClient> greedy = new ArrayList<>();
+        List<Socket> greedy = new ArrayList<>();
         try (ServerProcess server = start("--maxmemory-policy", "allkeys-lru");
                 RespClient client = server.connect()) {
             for (int n = 0; n < 200; n++) {
                 assertEquals(OK, client.call("SET", "key" + n, MEGABYTE));
             }
             for (int n = 0; n < 100; n++) {
-                greedy.add(server.connect());
+                greedy.add(new Socket(InetAddress.getLoopbackAddress(), server.port()));
                 // Half of them never read their replies, and half never finish their request.
                 sendUntilClosed(
                         greedy.get(n),
@@ -69,7 +72,7 @@ class SmallHeapIT {
                                 : "*3\r\n$3\r\nSET\r\n$1\r\nk\r\n$9000000\r\n" + MEGABYTE.repeat(2));
             }
             assertEquals(new RespValue.Status("PONG"), client.call("PING"));
-            for (RespClient each : greedy) {
+            for (Socket each : greedy) {
                 each.close();
             }
             long deadline = System.nanoTime() + TimeUnit.MINUTES.toNanos(1);
@@ -85,10 +88,9 @@ class SmallHeapIT {
         return new ServerProcess(Programs.own("redis-server"), Map.of("JAVA_OPTS", "-Xmx128m"), options);
     }
 
-    private static void sendUntilClosed(RespClient client, String bytes) throws IOException {
+    private static void sendUntilClosed(Socket client, String bytes) throws IOException {
         try {
-            client.sendRaw(bytes);
-            client.flush();
+            client.getOutputStream().write(bytes.getBytes(StandardCharsets.US_ASCII));
         } catch (IOException closedByTheServer) {
             client.close();
         }

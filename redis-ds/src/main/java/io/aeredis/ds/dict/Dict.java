@@ -234,17 +234,15 @@ public final class Dict {
     }
 
     /**
-     * Takes the records of neighbouring buckets from a random one on, at least {@code wanted} if there are as many, and
-     * returns their number. Each comes with as much of its hash as a dict needs. A large table reads no record for
-     * this.
+     * Takes the records of random buckets, at least {@code wanted} if there are as many, and returns their number. Each
+     * comes with as much of its hash as a dict needs. A large table reads no record for this.
      */
     public int sample(RandomGenerator random, int wanted, long[] addresses, long[] hashes) {
         int unmoved = table.buckets - rehashIndex;
         int total = unmoved + (next == null ? 0 : next.buckets);
         int count = 0;
-        for (int pick = random.nextInt(total);
-                count < Math.min(wanted, size);
-                pick = pick + 1 == total ? 0 : pick + 1) {
+        while (count < Math.min(wanted, size)) {
+            int pick = random.nextInt(total);
             BucketTable source = pick < unmoved ? table : next;
             int index = pick < unmoved ? rehashIndex + pick : pick - unmoved;
             for (int end = source.copySlots(index, addresses, count); count < end; count++) {

@@ -20,7 +20,9 @@ public final class PageStore {
     public static final long NULL = 0;
     public static final int ADDRESS_BITS = 37;
     public static final int PAGE_SIZE = 1 << 16;
-    public static final int MAX_SHARED_SIZE = 1 << 15;
+
+    /** Three to a page. With two, too much would be wasted. */
+    public static final int MAX_SHARED_SIZE = (PAGE_SIZE / 3) & -Long.BYTES;
 
     private static final int OFFSET_BITS = 13;
     private static final int MAX_PAGES = 1 << (ADDRESS_BITS - OFFSET_BITS);
@@ -287,7 +289,7 @@ public final class PageStore {
 
     private Page pageWithRoom(int sizeClass) {
         if (withRoom[sizeClass] == null) {
-            link(addPage(SizeClasses.pageSize(sizeClass), SizeClasses.slotSize(sizeClass)));
+            link(addPage(PAGE_SIZE, SizeClasses.slotSize(sizeClass)));
         }
         return withRoom[sizeClass];
     }

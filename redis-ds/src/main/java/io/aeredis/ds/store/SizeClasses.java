@@ -4,9 +4,6 @@ import java.util.Arrays;
 
 /** The slot sizes of shared pages: steps of 8 bytes up to 128, then eight steps to each doubling. */
 final class SizeClasses {
-    /** Widening larger slots would waste too much, so their pages are cut short instead. */
-    private static final int MAX_WIDENED = PageStore.PAGE_SIZE / 4;
-
     private static final int[] SLOT_SIZES = slotSizes();
     private static final byte[] CLASS_BY_WORDS = classByWords();
 
@@ -24,11 +21,6 @@ final class SizeClasses {
         return SLOT_SIZES[sizeClass];
     }
 
-    static int pageSize(int sizeClass) {
-        int slotSize = SLOT_SIZES[sizeClass];
-        return slotSize > MAX_WIDENED ? PageStore.PAGE_SIZE / slotSize * slotSize : PageStore.PAGE_SIZE;
-    }
-
     private static int[] slotSizes() {
         int[] sizes = new int[Byte.MAX_VALUE];
         int count = 0;
@@ -36,8 +28,7 @@ final class SizeClasses {
                 size <= PageStore.MAX_SHARED_SIZE;
                 size += Math.max(Long.BYTES, Integer.highestOneBit(size) / 8)) {
             // Widen the slot over what would be left unused at the page's end.
-            int widened =
-                    size > MAX_WIDENED ? size : (PageStore.PAGE_SIZE / (PageStore.PAGE_SIZE / size)) & -Long.BYTES;
+            int widened = (PageStore.PAGE_SIZE / (PageStore.PAGE_SIZE / size)) & -Long.BYTES;
             if (count == 0 || widened > sizes[count - 1]) {
                 sizes[count++] = widened;
             }

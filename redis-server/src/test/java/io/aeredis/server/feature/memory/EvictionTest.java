@@ -63,20 +63,20 @@ class EvictionTest extends CommandTestBase {
     @Test
     void leastFrequentlyUsedKeysGoFirst() {
         client.run("CONFIG SET maxmemory-policy allkeys-lfu");
-        fill("cold", 500, "");
-        fill("hot", 500, "");
-        fill("hot", 500, "");
+        fill("cold", 2500, "");
+        fill("hot", 2500, "");
+        fill("hot", 2500, "");
         evictAFifth();
-        assertTrue(count("hot*") > 490 && count("cold*") < 400);
+        assertTrue(count("hot*") > 2450 && count("cold*") < 2000);
     }
 
     @Test
     void keysThatExpireSoonestGoFirst() {
         client.run("CONFIG SET maxmemory-policy volatile-ttl");
-        fill("soon", 500, " EX 100");
-        fill("late", 500, " EX 1000");
+        fill("soon", 2500, " EX 100");
+        fill("late", 2500, " EX 1000");
         evictAFifth();
-        assertTrue(count("late*") > 490 && count("soon*") < 400);
+        assertTrue(count("late*") > 2450 && count("soon*") < 2000);
     }
 
     @Test

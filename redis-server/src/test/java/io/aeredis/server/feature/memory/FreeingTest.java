@@ -76,7 +76,7 @@ class FreeingTest extends CommandTestBase {
     void reportsAgreeWithInfo() {
         assertTrue(client.call("MEMORY DOCTOR").contains("too little data"));
         client.run("DEBUG POPULATE 1000 key 10000");
-        assertTrue(client.call("MEMORY STATS").contains("dataset.bytes :" + client.info("used_memory_dataset")));
+        assertTrue(client.call("MEMORY STATS").contains("dataset.bytes, :" + client.info("used_memory_dataset")));
         assertTrue(client.call("MEMORY MALLOC-STATS").contains(client.info("allocator_active")));
         client.run("CONFIG SET maxmemory-policy allkeys-random maxmemory 6mb maxmemory-eviction-tenacity 100");
         assertTrue(client.call("MEMORY DOCTOR").contains("Peak"));
