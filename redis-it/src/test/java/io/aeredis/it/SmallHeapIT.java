@@ -76,9 +76,11 @@ class SmallHeapIT {
                 each.close();
             }
             long deadline = System.nanoTime() + TimeUnit.MINUTES.toNanos(1);
-            while (!client.call("SET", "after", MEGABYTE).equals(OK)) {
+            while (!client.call("INFO", "clients").toString().contains("connected_clients:1\r")
+                    || !client.call("SET", "small", "1").equals(OK)) {
                 assertTrue(System.nanoTime() < deadline, server.log());
             }
+            assertEquals(OK, client.call("SET", "after", MEGABYTE));
             assertTrue(((RespValue.Int) client.call("DBSIZE")).value() > 20, server.log());
             assertFalse(server.log().contains("Internal error"), server.log());
         }

@@ -21,6 +21,7 @@ final class Ceiling {
     private static final long KEPT_BYTES = 16 << 20;
 
     private static final long RETRY_NANOS = 1_000_000_000;
+    private static final long WARNING_PAUSE_NANOS = 60 * RETRY_NANOS;
 
     private final Heap heap;
     private final Ledger ledger;
@@ -31,6 +32,7 @@ final class Ceiling {
     private final long fullBytes;
     private long bytes;
     private long lastRetryNanos;
+    private long nextWarningNanos;
 
     Ceiling(FeatureContext context, Heap heap, Ledger ledger) {
         this.heap = heap;
@@ -42,6 +44,7 @@ final class Ceiling {
         fullBytes = Math.max(heap.maxBytes() / 4, heap.maxBytes() - heap.maxBytes() / 5 - KEPT_BYTES);
         bytes = fullBytes;
         lastRetryNanos = clock.monotonicNanos();
+        nextWarningNanos = lastRetryNanos;
     }
 
     long bytes() {
@@ -60,10 +63,10 @@ final class Ceiling {
     /** Follows the state of the heap. The ledger must be up to date. */
     void adjust() {
         if (!heap.hasRoom(0)) {
-            storage.dropSpares();
             long shed = shedClients();
             long fitting = Math.max(0, ledger.dataBytes() + heap.freeBytes() + shed - 3 * heap.reserveBytes());
-            if (fitting < bytes && bytes == fullBytes) {
+            if (fitting < bytes && clock.monotonicNanos() - nextWarningNanos >= 0) {
+                nextWarningNanos = clock.monotonicNanos() + WARNING_PAUSE_NANOS;
                 log.warning("The heap is exhausted; the data is limited to " + fitting + " bytes until there is room.");
             }
             // Data above the old ceiling has yet to go, and is no reason to lower it further.

@@ -20,6 +20,11 @@ final class Defragmenter {
     /** Below this, the waste is mostly the one open page of each size. */
     private static final long MIN_URGENT_BYTES = 6 << 20;
 
+    /** The growth that a writer pays for with one slice, and the most that it pays for at once. */
+    private static final long BYTES_PER_SLICE = 64 << 10;
+
+    private static final long MAX_OWED_BYTES = 16 * BYTES_PER_SLICE;
+
     private static final long FUTILE_REST_NANOS = 1_000_000_000;
 
     private final Keyspace keyspace;
@@ -38,6 +43,7 @@ final class Defragmenter {
     private final Map<String, Long> countsAtReset = new HashMap<>();
 
     private long limitBytes = Long.MAX_VALUE;
+    private long urgentBytes;
     private long effortPercent;
     private long passStartNanos;
     private long hitsAtPassStart;
@@ -81,14 +87,16 @@ final class Defragmenter {
         context.info().onReset(() -> countsAtReset.putAll(counts()));
     }
 
-    /** Sets the size beyond which the pages should not grow. */
-    void setLimit(long bytes) {
+    /** Sets the size beyond which the pages should not grow. Less waste is tolerated if that is the heap's ceiling. */
+    void setLimit(long bytes, boolean isCeiling) {
         limitBytes = bytes;
+        urgentBytes = Math.max(bytes / (isCeiling ? 16 : 8), MIN_URGENT_BYTES);
     }
 
     /** Makes writers pay for each page that they add while waste holds the server above its limit. */
     void keepUp() {
-        if (storage.activeBytes() > activeBytesAtLastSlice && isUrgent() && mayRun()) {
+        long owedBytes = Math.min(storage.activeBytes() - activeBytesAtLastSlice, MAX_OWED_BYTES);
+        for (; owedBytes > 0 && isUrgent() && mayRun(); owedBytes -= BYTES_PER_SLICE) {
             slice();
         }
         activeBytesAtLastSlice = storage.activeBytes();
@@ -149,7 +157,7 @@ final class Defragmenter {
     }
 
     private boolean isUrgent() {
-        return storage.activeBytes() > limitBytes && wasteBytes() > Math.max(limitBytes / 8, MIN_URGENT_BYTES);
+        return storage.activeBytes() > limitBytes && wasteBytes() > urgentBytes;
     }
 
     private boolean isWasteful() {

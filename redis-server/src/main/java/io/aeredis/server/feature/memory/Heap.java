@@ -1,6 +1,7 @@
 package io.aeredis.server.feature.memory;
 
 import io.aeredis.ae.Clock;
+import io.aeredis.ds.Storage;
 import java.lang.ref.SoftReference;
 
 /**
@@ -23,11 +24,13 @@ final class Heap {
     private final long maxBytes = runtime.maxMemory();
     private final int reserveBytes;
     private final Clock clock;
+    private final Storage storage;
     private SoftReference<byte[]> reserve = new SoftReference<>(null);
     private boolean exhausted;
     private long nextCollectionNanos;
 
-    Heap(Clock clock, boolean embedded) {
+    Heap(Clock clock, Storage storage, boolean embedded) {
+        this.storage = storage;
         reserveBytes = (int) Math.min(maxBytes / 16, embedded ? MAX_EMBEDDED_RESERVE_BYTES : MAX_RESERVE_BYTES);
         this.clock = clock;
         nextCollectionNanos = clock.monotonicNanos();
@@ -83,6 +86,7 @@ final class Heap {
 
     void collect() {
         long startNanos = clock.monotonicNanos();
+        storage.dropSpares();
         runtime.gc();
         nextCollectionNanos = startNanos + (clock.monotonicNanos() - startNanos) * COLLECTION_SHARE;
     }

@@ -154,7 +154,7 @@ final class Limiter implements MemoryLimit, Admission {
         boolean limited = maxmemory.get() > 0 && !leavesEvictionToMaster();
         dataLimit =
                 Math.min(ceiling.bytes(), limited ? maxmemory.get() - ledger.countedOverheadBytes() : Long.MAX_VALUE);
-        defragmenter.setLimit(dataLimit);
+        defragmenter.setLimit(dataLimit, dataLimit == ceiling.bytes());
     }
 
     private static boolean pass(Call call, boolean refused) {

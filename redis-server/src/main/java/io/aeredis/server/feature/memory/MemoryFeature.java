@@ -22,7 +22,10 @@ public final class MemoryFeature implements Feature {
 
     @Override
     public void install(FeatureContext context) {
-        Heap heap = new Heap(context.loop().clock(), context.folder().isEmbedded());
+        Heap heap = new Heap(
+                context.loop().clock(),
+                context.keyspace().storage(),
+                context.folder().isEmbedded());
         Ledger ledger = new Ledger(context);
         Defragmenter defragmenter = new Defragmenter(context);
         Limiter limiter = new Limiter(context, heap, ledger, defragmenter);

@@ -52,7 +52,7 @@ final class PageReturn {
         long tolerated =
                 clock.monotonicNanos() - lastDropNanos > QUIET_NANOS ? MIN_BYTES_WHEN_QUIET : MIN_BYTES_WHILE_BUSY;
         if (garbage > Math.max(tolerated, held / 4) && heap.collectIfDue()) {
-            droppedAtCollection = dropped;
+            droppedAtCollection = storage.droppedBytes();
         }
     }
 }
