@@ -40,7 +40,8 @@ class FreeingTest extends CommandTestBase {
     @Test
     void defragmentationFreesThePagesOfEveryStructure() {
         client.run(
-                "CONFIG SET activedefrag no list-max-listpack-size 2 hash-max-listpack-entries 0 zset-max-listpack-entries 0 set-max-listpack-entries 0");
+                "CONFIG SET activedefrag no list-max-listpack-size 2 hash-max-listpack-entries 0",
+                "CONFIG SET zset-max-listpack-entries 0 set-max-listpack-entries 0");
         String word = "w".repeat(300);
         for (String template : List.of(
                 "SET KEY W EX 1000",
