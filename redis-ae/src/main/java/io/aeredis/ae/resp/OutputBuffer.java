@@ -211,7 +211,8 @@ public final class OutputBuffer {
     }
 
     private void grow(int count) {
-        announce(overflowed ? Long.MAX_VALUE : count);
+        boolean starved = filledBytes > 0 && !pool.hasRoomFor(BufferPool.LARGEST);
+        announce(overflowed || starved ? Long.MAX_VALUE : count);
         if (tail == null) {
             setTail(pool.acquire(Math.max(count, startCapacity)), 0);
             onGrowth.run();

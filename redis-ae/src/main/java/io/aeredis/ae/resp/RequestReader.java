@@ -138,6 +138,9 @@ public final class RequestReader {
             // Stop at the end of a large value. Doing so for a small one too would copy once for each argument.
             wanted = Math.min(known + MIN_READ, MAX_BUFFER);
         }
+        if (!pool.hasRoomFor(wanted)) {
+            throw new OutOfMemoryError("No room for a request of " + wanted + " bytes");
+        }
         moveTo(ByteBuffer.allocate((int) wanted));
     }
 

@@ -29,6 +29,9 @@ public final class Effects {
     public interface Sink {
         /** The command is in RESP, and good for this call only. The database is negative if it does not matter. */
         void accept(int database, Slice command);
+
+        /** Hears that a change may be missing for lack of memory. Only a new copy of all data mends that. */
+        default void effectLost() {}
     }
 
     private static final class Effect {
@@ -78,6 +81,17 @@ public final class Effects {
         words.clear();
     }
 
+    public boolean hasSinks() {
+        return !sinks.isEmpty();
+    }
+
+    /** Tells the sinks that the heap ran out in the middle of a change. */
+    public void noteLoss() {
+        for (int i = 0; i < sinks.size(); i++) {
+            sinks.get(i).sink().effectLost();
+        }
+    }
+
     /** Sets whether effects are dropped, as they are while a log is replayed. */
     public void setMuted(boolean muted) {
         this.muted = muted;
@@ -97,7 +111,7 @@ public final class Effects {
             effect.database = database.index();
             effect.wordCount = 0;
             effect.targets = where;
-            words.resize(words.length() + MAX_HEADER_BYTES);
+            growTo(words.length() + MAX_HEADER_BYTES);
             effect.start = words.length();
         }
         return this;
@@ -107,7 +121,7 @@ public final class Effects {
         if (count > 0) {
             int start = words.length() + headerBytes(word.length());
             int end = Math.addExact(start + 2, word.length());
-            words.resize(end);
+            growTo(end);
             putHeader('$', word.length(), start);
             word.copyTo(words.array(), start);
             putLineEnd(end);
@@ -165,6 +179,17 @@ public final class Effects {
         }
     }
 
+    /** If there is no room, the unfinished command is dropped, since half of it would be worse than none. */
+    private void growTo(int length) {
+        try {
+            words.resize(length);
+        } catch (OutOfMemoryError e) {
+            count--;
+            noteLoss();
+            throw e;
+        }
+    }
+
     private static int headerBytes(int number) {
         int bytes = 4;
         for (int rest = number; rest >= 10; rest /= 10) {
@@ -194,8 +219,12 @@ public final class Effects {
 
     private void send(Set<Target> where, int database, Slice command) {
         for (int i = 0; i < sinks.size(); i++) {
-            if (where == Target.ALL || where.contains(sinks.get(i).target())) {
-                sinks.get(i).sink().accept(database, command);
+            try {
+                if (where == Target.ALL || where.contains(sinks.get(i).target())) {
+                    sinks.get(i).sink().accept(database, command);
+                }
+            } catch (OutOfMemoryError e) {
+                sinks.get(i).sink().effectLost();
             }
         }
     }

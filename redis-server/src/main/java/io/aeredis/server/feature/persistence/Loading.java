@@ -13,6 +13,7 @@ import io.aeredis.server.dispatch.Admission;
 import io.aeredis.server.dispatch.Dispatcher;
 import io.aeredis.server.info.Info;
 import io.aeredis.server.keyspace.KeyEvent;
+import io.aeredis.server.keyspace.KeyUsage;
 import io.aeredis.server.keyspace.Keyspace;
 import io.aeredis.server.spi.FeatureContext;
 import io.aeredis.server.spi.FunctionLibraries;
@@ -119,6 +120,13 @@ final class Loading {
     private LoadTarget targetFor(KeyBatch batch, boolean keepsExpired) {
         long bytesBefore = loadedBytes;
         return new LoadTarget() {
+            private int frequency = KeyUsage.UNKNOWN;
+
+            @Override
+            public void frequency(int count) {
+                frequency = count;
+            }
+
             @Override
             public Storage storage() {
                 return keyspace.storage();
@@ -130,8 +138,10 @@ final class Loading {
                     draft.discard(false);
                     expiredKeys++;
                 } else {
-                    store(batch, database, key, draft, idleSeconds);
+                    keyspace.usage().restore(draft, idleSeconds, frequency);
+                    store(batch, database, key, draft);
                 }
+                frequency = KeyUsage.UNKNOWN;
                 itemLoaded();
             }
 
@@ -178,13 +188,13 @@ final class Loading {
         return expiredKeys;
     }
 
-    private void store(KeyBatch batch, int database, Slice key, Entry draft, long idleSeconds) throws IOException {
+    private void store(KeyBatch batch, int database, Slice key, Entry draft) throws IOException {
         if (database < 0 || database >= keyspace.databases().size()) {
             draft.discard(false);
             throw new IOException("it has a key in database " + database + ", but 'databases' is "
                     + keyspace.databases().size());
         }
-        keyspace.setIdleSeconds(draft, Math.max(idleSeconds, 0));
+
         Entry replaced = replaces ? keyspace.database(database).write(key) : null;
         if (replaced != null) {
             keyspace.database(database).delete(replaced, KeyEvent.DEL, false);

@@ -15,6 +15,8 @@ import io.aeredis.server.lua.value.LuaError;
 import io.aeredis.server.lua.vm.Lua;
 import io.aeredis.server.spi.FeatureContext;
 import io.aeredis.server.spi.Lifecycle;
+import io.aeredis.server.spi.MemoryLimit;
+import io.aeredis.server.spi.Services;
 import io.aeredis.server.spi.ShutdownOptions;
 import java.util.Optional;
 
@@ -24,6 +26,7 @@ final class Watchdog implements Lua.Host {
 
     private final EventLoop loop;
     private final Log log;
+    private final Services services;
     private final Lifecycle lifecycle;
     private final Dispatcher dispatcher;
     private final ScriptCommands commands;
@@ -39,6 +42,7 @@ final class Watchdog implements Lua.Host {
     Watchdog(FeatureContext context, ScriptCommands commands) {
         this.loop = context.loop();
         this.log = context.log();
+        this.services = context.services();
         this.lifecycle = context.lifecycle();
         this.dispatcher = context.dispatcher();
         this.commands = commands;
@@ -117,7 +121,7 @@ final class Watchdog implements Lua.Host {
 
     @Override
     public long memoryLimitBytes() {
-        return Runtime.getRuntime().maxMemory() / 8;
+        return services.get(MemoryLimit.class).headroomBytes();
     }
 
     @Override
