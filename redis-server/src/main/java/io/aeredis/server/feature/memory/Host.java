@@ -10,21 +10,23 @@ import java.util.regex.Pattern;
 
 /** What Linux says about memory. Elsewhere there is no answer. */
 final class Host {
+    private static final Pattern RESIDENT = Pattern.compile("VmRSS:\\s*(\\d+) kB");
+    private static final Pattern TOTAL = Pattern.compile("MemTotal:\\s*(\\d+) kB");
+
     private Host() {}
 
     static OptionalLong residentBytes() {
-        return number("/proc/self/status", "VmRSS:\\s*(\\d+) kB", 1024);
+        return read("/proc/self/status", RESIDENT);
     }
 
     static OptionalLong totalBytes() {
-        return number("/proc/meminfo", "MemTotal:\\s*(\\d+) kB", 1024);
+        return read("/proc/meminfo", TOTAL);
     }
 
-    private static OptionalLong number(String file, String pattern, long unit) {
+    private static OptionalLong read(String file, Pattern kilobytes) {
         try {
-            Matcher match =
-                    Pattern.compile(pattern).matcher(Files.readString(Path.of(file), StandardCharsets.ISO_8859_1));
-            return match.find() ? OptionalLong.of(Long.parseLong(match.group(1)) * unit) : OptionalLong.empty();
+            Matcher match = kilobytes.matcher(Files.readString(Path.of(file), StandardCharsets.ISO_8859_1));
+            return match.find() ? OptionalLong.of(Long.parseLong(match.group(1)) * 1024) : OptionalLong.empty();
         } catch (IOException e) {
             return OptionalLong.empty();
         }
