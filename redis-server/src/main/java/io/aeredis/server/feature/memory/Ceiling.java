@@ -63,8 +63,13 @@ final class Ceiling {
     /** Follows the state of the heap. The ledger must be up to date. */
     void adjust() {
         if (!heap.hasRoom(0)) {
-            long shed = shedClients();
-            long fitting = Math.max(0, ledger.dataBytes() + heap.freeBytes() + shed - 3 * heap.reserveBytes());
+            shedClients();
+            // Until a collection, what has been evicted still looks used, and would be evicted for again.
+            if (!heap.takeFreshFigures()) {
+                return;
+            }
+            long freeable = heap.freeBytes() + ledger.clientBytes();
+            long fitting = Math.max(0, ledger.dataBytes() + freeable - 3 * heap.reserveBytes());
             if (fitting < bytes && clock.monotonicNanos() - nextWarningNanos >= 0) {
                 nextWarningNanos = clock.monotonicNanos() + WARNING_PAUSE_NANOS;
                 log.warning("The heap is exhausted; the data is limited to " + fitting + " bytes until there is room.");
@@ -81,11 +86,11 @@ final class Ceiling {
         }
     }
 
-    /** Closes the clients with the largest buffers until the rest hold little, and returns what that frees. */
-    private long shedClients() {
+    /** Closes the clients with the largest buffers until the rest hold little. */
+    private void shedClients() {
         long excess = ledger.clientBytes() + ledger.replicaBytes() - heap.reserveBytes();
         if (excess <= 0) {
-            return 0;
+            return;
         }
         List<Client> largestFirst = new ArrayList<>(clients.all());
         largestFirst.removeIf(client -> client.is(ClientFlag.OBEYED) || client.is(ClientFlag.EXECUTING));
@@ -101,6 +106,5 @@ final class Ceiling {
                     + " bytes of an exhausted heap.");
             clients.close(client);
         }
-        return shed;
     }
 }

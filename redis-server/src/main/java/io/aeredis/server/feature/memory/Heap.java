@@ -27,6 +27,7 @@ final class Heap {
     private final Storage storage;
     private SoftReference<byte[]> reserve = new SoftReference<>(null);
     private boolean exhausted;
+    private boolean justCollected;
     private long nextCollectionNanos;
 
     Heap(Clock clock, Storage storage, boolean embedded) {
@@ -84,10 +85,18 @@ final class Heap {
         return due;
     }
 
+    /** Tells, once after each collection, that {@link #freeBytes} no longer hides garbage. */
+    boolean takeFreshFigures() {
+        boolean fresh = justCollected;
+        justCollected = false;
+        return fresh;
+    }
+
     void collect() {
         long startNanos = clock.monotonicNanos();
         storage.dropSpares();
         runtime.gc();
+        justCollected = true;
         nextCollectionNanos = startNanos + (clock.monotonicNanos() - startNanos) * COLLECTION_SHARE;
     }
 
