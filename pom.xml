@@ -130,6 +130,10 @@
           <version>3.11.0</version>
           <configuration>
             <java>
+              <includes>
+                <include>src/**/*.java</include>
+                <include>examples/**/*.java</include>
+              </includes>
               <palantirJavaFormat>
                 <version>2.103.0</version>
                 <formatJavadoc>true</formatJavadoc>
@@ -142,6 +146,10 @@
           <version>3.6.0</version>
           <configuration>
             <configLocation>config/checkstyle.xml</configLocation>
+            <sourceDirectories>
+              <sourceDirectory>${project.build.sourceDirectory}</sourceDirectory>
+              <sourceDirectory>${project.basedir}/examples</sourceDirectory>
+            </sourceDirectories>
             <includeTestSourceDirectory>true</includeTestSourceDirectory>
             <excludes>**/module-info.java</excludes>
             <consoleOutput>true</consoleOutput>

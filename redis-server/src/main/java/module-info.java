@@ -25,6 +25,7 @@ module io.aeredis.server {
             io.aeredis.server.feature.limits.LimitsFeature,
             io.aeredis.server.feature.list.ListFeature,
             io.aeredis.server.feature.memory.MemoryFeature,
+            io.aeredis.server.feature.module.ModuleFeature,
             io.aeredis.server.feature.observe.ObserveFeature,
             io.aeredis.server.feature.pause.PauseFeature,
             io.aeredis.server.feature.persistence.PersistenceFeature,

@@ -10,6 +10,7 @@ io.aeredis.server.feature.key.KeyFeature
 io.aeredis.server.feature.limits.LimitsFeature
 io.aeredis.server.feature.list.ListFeature
 io.aeredis.server.feature.memory.MemoryFeature
+io.aeredis.server.feature.module.ModuleFeature
 io.aeredis.server.feature.observe.ObserveFeature
 io.aeredis.server.feature.pause.PauseFeature
 io.aeredis.server.feature.persistence.PersistenceFeature

@@ -15,6 +15,7 @@ import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.Executor;
 import java.util.function.Consumer;
 import java.util.function.LongSupplier;
+import java.util.function.Predicate;
 
 /**
  * The event loop. Each turn runs the before-sleep hooks, waits for a channel or the nearest timer, and then runs the
@@ -89,6 +90,12 @@ public final class EventLoop implements Executor, Closeable {
         afterSleep.add(hook);
     }
 
+    /** Drops the hooks and timers whose callbacks match. */
+    public void forget(Predicate<Object> belongs) {
+        List.of(beforeSleep, afterSleep, whileBusy).forEach(hooks -> hooks.removeIf(belongs));
+        timers.removeIf(timer -> belongs.test(timer.callback));
+    }
+
     /** Makes the next wait return at once, for a hook that has more work left. */
     public void stayAwake() {
         stayAwake = true;
@@ -161,7 +168,9 @@ public final class EventLoop implements Executor, Closeable {
             throw new UncheckedIOException(e);
         }
         fireFileEvents();
-        runHooks(whileBusy);
+        if (!stopped) {
+            runHooks(whileBusy);
+        }
         return !stopped;
     }
 

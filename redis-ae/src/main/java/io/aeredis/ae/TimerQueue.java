@@ -2,6 +2,7 @@ package io.aeredis.ae;
 
 import java.util.TreeSet;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 
 /** Timers in the order they come due. A tree, because every blocked client has one and most are cancelled. */
 final class TimerQueue {
@@ -28,6 +29,10 @@ final class TimerQueue {
         timer.sequence = nextSequence++;
         timers.add(timer);
         return timer;
+    }
+
+    void removeIf(Predicate<Timer> unwanted) {
+        timers.removeIf(unwanted);
     }
 
     void remove(Timer timer) {

@@ -13,6 +13,7 @@ import io.aeredis.ds.bytes.ByteRegion;
 import io.aeredis.ds.bytes.LittleEndian;
 import io.aeredis.ds.bytes.Slice;
 import io.aeredis.ds.store.PageStore;
+import java.util.Arrays;
 
 /**
  * A reusable view of one key's record: its name, expiry and value. A change may move the record, and this view follows;
@@ -29,7 +30,7 @@ public final class Entry {
     private final PageStore pages;
     private final Slice key = new Slice();
     private final Payload payload = new Payload();
-    private final Value[] views;
+    private Value[] views;
 
     /** The table that holds the record; null for a draft. */
     KeyTable table;
@@ -79,6 +80,10 @@ public final class Entry {
 
     public Value value() {
         int typeId = KeyRecord.get(header, TYPE);
+        if (typeId >= views.length) {
+            // A module has brought the type since this view was made.
+            views = Arrays.copyOf(views, storage.typeCount());
+        }
         if (views[typeId] == null) {
             views[typeId] = storage.type(typeId).newView(this);
         }

@@ -6,10 +6,14 @@ import io.aeredis.ds.bytes.Slice;
 import io.aeredis.ds.dict.Dict;
 import io.aeredis.ds.store.PageStore;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Optional;
+import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.function.LongPredicate;
 import java.util.random.RandomGenerator;
+import java.util.stream.Collectors;
 
 /** What all the data of one server shares: the pages, the hash key, the value types and the encoding thresholds. */
 public final class Storage {
@@ -45,16 +49,31 @@ public final class Storage {
         for (Limit limit : Limit.values()) {
             limits[limit.ordinal()] = limit.defaultValue();
         }
-        for (ValueType type : valueTypes) {
-            if (types.stream().anyMatch(known -> known.name().equals(type.name()))) {
+        addTypes(valueTypes);
+    }
+
+    /** Adds value types: all of them, or none. */
+    public void addTypes(Iterable<? extends ValueType> added) {
+        Set<String> names = types.stream().map(ValueType::name).collect(Collectors.toCollection(HashSet::new));
+        for (ValueType type : added) {
+            if (!names.add(type.name())) {
                 throw new IllegalArgumentException("Two value types are named '" + type.name() + "'");
             }
-            if (types.size() == MAX_TYPES) {
+            if (names.size() > MAX_TYPES) {
                 throw new IllegalArgumentException("There is room for only " + MAX_TYPES + " value types");
             }
+            if (type instanceof ModuleType ofModule) {
+                ofModule.checkIdentity();
+            }
+        }
+        for (ValueType type : added) {
             types.add(type);
             viewClasses.add(type.viewClass());
         }
+    }
+
+    public Optional<ValueType> typeNamed(String name) {
+        return types.stream().filter(type -> type.name().equals(name)).findAny();
     }
 
     public PageStore pages() {

@@ -6,9 +6,13 @@ import io.aeredis.server.config.Directive;
 import io.aeredis.server.config.Utf8;
 import io.aeredis.server.log.LogSink;
 import io.aeredis.server.spi.Feature;
+import java.time.InstantSource;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /**
  * A server inside this JVM, on a thread of its own. Any number can run side by side.
@@ -52,6 +56,7 @@ public final class RedisServer implements AutoCloseable {
         private final List<Feature> additionalFeatures = new ArrayList<>();
         private boolean onFreePort = true;
         private Clock clock = Clock.SYSTEM;
+        private CommandFilter filter;
         private LogSink logSink = LogSink.systemLogger();
 
         private Builder() {
@@ -64,12 +69,35 @@ public final class RedisServer implements AutoCloseable {
             return setting("port", Integer.toString(port));
         }
 
-        /** Sets anything that redis.conf can, as in {@code setting("databases", "4")}. It is checked at the start. */
-        public Builder setting(String name, String value) {
-            directives.add(new Directive(name, List.of(Utf8.toWire(value)), "setting"));
+        /**
+         * Adds any line that redis.conf can have, as in {@code setting("maxmemory", "64mb")} or {@code setting("user",
+         * "app", "on", ">secret", "+@all")}. It is checked at the start.
+         */
+        public Builder setting(String name, String value, String... moreValues) {
+            directives.add(new Directive(
+                    name,
+                    Stream.concat(Stream.of(value), Arrays.stream(moreValues))
+                            .map(Utf8::toWire)
+                            .toList(),
+                    "setting"));
             if (name.equalsIgnoreCase("port")) {
                 onFreePort = value.equals("0");
             }
+            return this;
+        }
+
+        /**
+         * Sets where the date comes from, so that a test can have keys expire without sleeping. The source is read on
+         * the server's thread. The timeouts of blocking commands stay in real time.
+         */
+        public Builder clock(InstantSource source) {
+            clock = new CalendarClock(Objects.requireNonNull(source));
+            return this;
+        }
+
+        /** Sets the filter that may fail or delay chosen commands. */
+        public Builder commandFilter(CommandFilter chosen) {
+            filter = Objects.requireNonNull(chosen);
             return this;
         }
 
@@ -80,14 +108,12 @@ public final class RedisServer implements AutoCloseable {
          */
         public RedisServer start() {
             Config config = new Config(Optional.empty(), directives);
-            return new RedisServer(ServerThread.start(
-                            new Launch(config, clock, logSink, true, onFreePort, List.copyOf(additionalFeatures)))
+            List<Feature> features = new ArrayList<>(additionalFeatures);
+            if (filter != null) {
+                features.add(new FilterFeature(filter));
+            }
+            return new RedisServer(ServerThread.start(new Launch(config, clock, logSink, true, onFreePort, features))
                     .awaitReady());
-        }
-
-        Builder clock(Clock source) {
-            clock = source;
-            return this;
         }
 
         Builder logSink(LogSink sink) {

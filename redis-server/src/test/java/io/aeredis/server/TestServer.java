@@ -2,7 +2,6 @@ package io.aeredis.server;
 
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import io.aeredis.ae.Clock;
 import io.aeredis.ae.resp.ReplyReader;
 import io.aeredis.ae.resp.RespValue;
 import io.aeredis.ds.bytes.Slice;
@@ -13,6 +12,7 @@ import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.InetSocketAddress;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -51,7 +51,7 @@ public final class TestServer implements AutoCloseable {
         for (int i = 0; i < settings.length; i += 2) {
             builder.setting(settings[i], settings[i + 1]);
         }
-        server = builder.clock(new StandingClock())
+        server = builder.clock(() -> Instant.ofEpochMilli(epochMillis.get()))
                 .logSink((level, message) -> log.add(message))
                 .feature(new Feature() {
                     @Override
@@ -123,18 +123,6 @@ public final class TestServer implements AutoCloseable {
                     .items().stream().map(TestClient::show).collect(Collectors.joining(" "));
         } catch (IOException e) {
             throw new UncheckedIOException(e);
-        }
-    }
-
-    private final class StandingClock implements Clock {
-        @Override
-        public long epochMillis() {
-            return epochMillis.get();
-        }
-
-        @Override
-        public long monotonicNanos() {
-            return System.nanoTime();
         }
     }
 }

@@ -31,6 +31,10 @@ final class Figures {
         StringBuilder table = new StringBuilder("| Figure | Aeredis | Redis | Ratio |\n|---|--:|--:|--:|\n");
         for (String name : samples.keySet()) {
             double own = median(name);
+            if (!redis.samples.containsKey(name)) {
+                table.append("| " + name + " | " + spell(own) + " | | |\n");
+                continue;
+            }
             double other = redis.median(name);
             table.append(String.format(
                     Locale.ROOT, "| %s | %s | %s | %.2f |\n", name, spell(own), spell(other), own / other));

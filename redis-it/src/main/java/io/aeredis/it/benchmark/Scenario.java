@@ -1,5 +1,6 @@
 package io.aeredis.it.benchmark;
 
+import io.aeredis.it.Programs;
 import io.aeredis.it.ServerProcess;
 import java.io.IOException;
 import java.util.Random;
@@ -109,6 +110,14 @@ enum Scenario {
         }
     },
 
+    EMBEDDED {
+        @Override
+        void run(ServerProcess server, Figures figures) throws IOException {
+            if (server.program().equals(Programs.own("redis-server"))) {
+                Embedding.measure(figures);
+            }
+        }
+    },
     GROWTH {
         @Override
         void run(ServerProcess server, Figures figures) throws IOException {

@@ -1,6 +1,7 @@
 package io.aeredis.persist.aof;
 
 import io.aeredis.ds.Entry;
+import io.aeredis.ds.ModuleValue;
 import io.aeredis.ds.Value;
 import io.aeredis.ds.bytes.Sds;
 import io.aeredis.ds.bytes.Slice;
@@ -16,6 +17,8 @@ import io.aeredis.ds.zset.SortedSetValue;
 import io.aeredis.persist.Chunk;
 import io.aeredis.persist.LogWriter;
 import io.aeredis.persist.SnapshotEncoder;
+import io.aeredis.persist.SnapshotFormat;
+import io.aeredis.persist.rdb.RdbFormat;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.ArrayList;
@@ -94,6 +97,13 @@ final class CommandEncoder implements SnapshotEncoder {
             return scanning("HSET", key, cursor -> scanHash(key, hash, cursor));
         } else if (value instanceof StreamValue stream) {
             return new StreamSteps(key, stream);
+        } else if (value instanceof ModuleValue) {
+            Slice payload =
+                    Slice.of(new RdbFormat().dump(value.entry(), new SnapshotFormat.Options(0, true, true, false)));
+            return out -> {
+                Resp.command(out, "RESTORE", key, Slice.of("0"), payload);
+                return false;
+            };
         }
         throw new IOException(
                 "No commands are known that build a " + value.entry().type().name());

@@ -73,7 +73,7 @@ final class RdbReader {
             case Opcode.FUNCTION -> target.library(in.string());
             case Opcode.FUNCTION_PRERELEASE ->
                 throw new IOException("can't handle functions from a release candidate of Redis 7.0");
-            case Opcode.MODULE_FACT -> throw ValueReader.moduleRefusal(in.number());
+            case Opcode.MODULE_FACT -> throw ModuleValues.refusal(in.number());
             default -> readKey(Layout.of(code));
         }
     }

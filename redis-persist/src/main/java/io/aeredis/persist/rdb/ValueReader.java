@@ -1,6 +1,7 @@
 package io.aeredis.persist.rdb;
 
 import io.aeredis.ds.Entry;
+import io.aeredis.ds.Storage;
 import io.aeredis.ds.Value;
 import io.aeredis.ds.bytes.ByteRegion;
 import io.aeredis.ds.bytes.Slice;
@@ -13,29 +14,20 @@ import java.io.IOException;
 
 /** Reads values of any layout into drafts. They take the encodings that the thresholds of the storage give. */
 final class ValueReader {
-    private static final String MODULE_ALPHABET = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789-_";
-    private static final int MODULE_NAME_LENGTH = 9;
     private static final int LONG_STRING_BYTES = 256;
 
     private final RdbInput in;
     private final Draft draft;
+    private final Storage storage;
     private final Packs packs;
     private final MemberReader members;
 
     ValueReader(RdbInput in, Entry entry) {
         this.in = in;
         this.draft = new Draft(entry);
+        this.storage = entry.storage();
         this.packs = new Packs(in);
         this.members = new MemberReader(in, draft);
-    }
-
-    /** The id of a module's type is its name, at six bits a letter, and then ten bits of version. */
-    static IOException moduleRefusal(long id) {
-        StringBuilder name = new StringBuilder();
-        for (int i = 1; i <= MODULE_NAME_LENGTH; i++) {
-            name.append(MODULE_ALPHABET.charAt((int) (id >>> (Long.SIZE - 6 * i)) & 0x3f));
-        }
-        return new IOException("can't handle data of the Redis module type '" + name + "'");
     }
 
     /** Points the entry at a new draft. There is none after a failure, or an empty collection, which gives false. */
@@ -76,7 +68,8 @@ final class ValueReader {
             }
             case STREAM, STREAM_WITH_COUNTERS, STREAM_WITH_ACTIVITY ->
                 new StreamReader(in, layout, draft.empty(StreamValue.class)).read(packs);
-            case MODULE, MODULE_PRERELEASE -> throw moduleRefusal(in.number());
+            case MODULE -> ModuleValues.read(in, draft, storage);
+            case MODULE_PRERELEASE -> throw ModuleValues.refusal(in.number());
         };
     }
 

@@ -3,6 +3,7 @@ package io.aeredis.persist.rdb;
 import io.aeredis.ds.Encoding;
 import io.aeredis.ds.Entry;
 import io.aeredis.ds.MemberValue;
+import io.aeredis.ds.ModuleValue;
 import io.aeredis.ds.Value;
 import io.aeredis.ds.bytes.Slice;
 import io.aeredis.ds.hash.HashValue;
@@ -59,6 +60,8 @@ final class ValueWriter implements SnapshotEncoder.Remainder {
             return entry.encoding() == Encoding.INTSET ? Layout.SET_INTSET : unsorted;
         } else if (value instanceof StreamValue) {
             return StreamWriter.layoutIn(version);
+        } else if (value instanceof ModuleValue) {
+            return Layout.MODULE;
         }
         throw new IOException("RDB has no form for key '" + entry.key() + "' of type "
                 + entry.type().name());
@@ -74,6 +77,7 @@ final class ValueWriter implements SnapshotEncoder.Remainder {
             case HASH, HASH_EXPIRING -> steps = hash((HashValue) entry.value(), layout);
             case STREAM, STREAM_WITH_COUNTERS, STREAM_WITH_ACTIVITY ->
                 steps = new StreamWriter(out, layout).start((StreamValue) entry.value());
+            case MODULE -> steps = ModuleValues.write(out, entry);
             default -> out.string(entry.payload().view(payload));
         }
         return hasMore();

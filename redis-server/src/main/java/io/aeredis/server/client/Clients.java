@@ -105,6 +105,11 @@ public final class Clients {
         listeners.add(listener);
     }
 
+    /** Drops the callbacks of a module that is being unloaded. */
+    public void forget(Predicate<Object> belongs) {
+        listeners.removeIf(belongs);
+    }
+
     public <T> ClientSlot<T> newSlot(Class<T> type) {
         return new ClientSlot<>(slotCount++, type);
     }

@@ -103,6 +103,13 @@ public final class CommandTable {
         }
     }
 
+    /** Takes a command or subcommand away, whatever it is called now. */
+    public void remove(Command command) {
+        topLevel.remove(command);
+        callable.remove(command);
+        topLevel.all().forEach(container -> container.subcommands.remove(command));
+    }
+
     /** Fails if a subcommand has no container. Called once all are declared. */
     public void rejectOrphans() {
         if (!orphans.isEmpty()) {

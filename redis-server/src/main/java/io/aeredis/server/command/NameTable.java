@@ -35,9 +35,14 @@ final class NameTable {
     /** Returns null if there was no such command. */
     Command remove(String name) {
         Command removed = find(Slice.of(name));
-        sorted.values().remove(removed);
-        rebuild(names.length);
+        remove(removed);
         return removed;
+    }
+
+    void remove(Command command) {
+        if (sorted.values().remove(command)) {
+            rebuild(names.length);
+        }
     }
 
     private void rebuild(int slots) {

@@ -86,6 +86,11 @@ public final class Config {
         return Optional.ofNullable(byName.get(name.toLowerCase(Locale.ROOT)));
     }
 
+    public void remove(Setting<?> setting) {
+        settings.remove(setting);
+        byName.values().removeIf(setting::equals);
+    }
+
     /** Fails if a directive names no setting. Called once all are declared. */
     public void rejectUnknownDirectives() {
         if (!unclaimed.isEmpty()) {

@@ -7,6 +7,7 @@ import io.aeredis.server.command.Call;
 public interface Admission {
     /** The order of the checks, which decides the error that a request with several faults gets. */
     enum Stage {
+        FILTER,
         PROTECTED_COMMAND,
         AUTHENTICATION,
         ALLOWED_IN_TRANSACTION,

@@ -28,6 +28,7 @@ import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Predicate;
 
 /**
  * Runs commands. A <em>unit</em> is one request with all the commands that it runs inside itself, or one piece of
@@ -45,6 +46,8 @@ public final class Dispatcher {
     private final Stopwatch stopwatch;
     private final Blocking blocking;
     private final Parking parking;
+    private final Filters filters;
+    private long unitNumber;
     private final ErrorStats errors;
     private final HttpGuard httpGuard;
     private final Counter processed;
@@ -60,6 +63,7 @@ public final class Dispatcher {
         this.stopwatch = new Stopwatch(loop.clock());
         this.blocking = new Blocking(this, keyspace, clients, loop, info);
         this.parking = new Parking(this, clients, loop);
+        this.filters = new Filters(this);
         this.errors = new ErrorStats(info);
         this.httpGuard = new HttpGuard(clients, log);
         this.processed = info.counter("total_commands_processed");
@@ -139,6 +143,21 @@ public final class Dispatcher {
             call.begin(client, command, request, true);
             admission.admit(call);
         }
+    }
+
+    /** Drops the callbacks of a module that is being unloaded. */
+    public void forget(Predicate<Object> belongs) {
+        listeners = Arrays.stream(listeners).filter(belongs.negate()).toArray(DispatchListener[]::new);
+        filters.forget(belongs);
+    }
+
+    public Filters filters() {
+        return filters;
+    }
+
+    /** Returns a number that differs from one unit to the next. */
+    public long unitNumber() {
+        return unitNumber;
     }
 
     public void removeListener(DispatchListener listener) {
@@ -344,6 +363,7 @@ public final class Dispatcher {
     }
 
     private void endUnit(boolean atomic) {
+        unitNumber++;
         effects.flush(atomic);
         for (DispatchListener listener : listeners) {
             listener.unitEnded();

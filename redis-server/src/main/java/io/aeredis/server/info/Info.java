@@ -8,6 +8,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 
 /** The fields of INFO by section, which is named in lower case. Their order is settled where they are printed. */
 public final class Info {
@@ -20,6 +21,13 @@ public final class Info {
         public Fields put(String name, String value) {
             values.put(name, value);
             return this;
+        }
+
+        /**
+         * Puts one of several fields of one name. They are told apart by a suffix from a '#' on, which is not shown.
+         */
+        public Fields putRepeated(String name, String value) {
+            return put(name + "#" + values.size(), value);
         }
 
         /** Puts a size, and after it the same for people to read. */
@@ -62,6 +70,13 @@ public final class Info {
 
     public void onReset(Runnable hook) {
         resetHooks.add(hook);
+    }
+
+    /** Drops the callbacks of a module that is being unloaded. */
+    public void forget(Predicate<Object> belongs) {
+        sources.values().forEach(ofSection -> ofSection.removeIf(belongs));
+        sources.values().removeIf(List::isEmpty);
+        resetHooks.removeIf(belongs);
     }
 
     public void resetStatistics() {

@@ -15,6 +15,7 @@ import java.util.Collections;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Predicate;
 
 /** All databases of a server, and the time at which the running command sees them. */
 public final class Keyspace {
@@ -85,6 +86,13 @@ public final class Keyspace {
                     .filter(known -> known.equals(listener) ? hears : hearing.contains(known))
                     .toArray(KeyspaceListener[]::new);
         }
+    }
+
+    /** Drops the callbacks of a module that is being unloaded. */
+    public void forget(Predicate<Object> belongs) {
+        listeners = Arrays.stream(listeners).filter(belongs.negate()).toArray(KeyspaceListener[]::new);
+        keyEventListeners =
+                Arrays.stream(keyEventListeners).filter(belongs.negate()).toArray(KeyspaceListener[]::new);
     }
 
     /** Returns the time in epoch milliseconds. It stands still for a command, transaction or script. */

@@ -10,6 +10,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BooleanSupplier;
 import java.util.function.IntSupplier;
+import java.util.function.Predicate;
 
 /** Periodic work, which runs {@code hz} times a second. */
 public final class Cron {
@@ -47,6 +48,11 @@ public final class Cron {
 
     public void add(Runnable task) {
         tasks.add(task);
+    }
+
+    /** Drops the callbacks of a module that is being unloaded. */
+    public void forget(Predicate<Object> belongs) {
+        tasks.removeIf(belongs);
     }
 
     public void setPaused(boolean paused) {

@@ -36,6 +36,7 @@ public final class Lifecycle {
     private final Log log;
     private volatile boolean insisted;
     private volatile boolean closing;
+    private boolean started;
 
     public Lifecycle(EventLoop loop, Config config, Log log) {
         this.loop = loop;
@@ -50,7 +51,12 @@ public final class Lifecycle {
         }
     }
 
+    /** Adds a hook. One for a start that is over, as for a module that is loaded later, runs at once. */
     public void onStart(Phase phase, Runnable hook) {
+        if (started) {
+            hook.run();
+            return;
+        }
         startHooks.computeIfAbsent(phase, unused -> new ArrayList<>()).add(hook);
     }
 
@@ -125,15 +131,29 @@ public final class Lifecycle {
 
     public void runStartHooks() {
         startHooks.values().forEach(hooks -> hooks.forEach(Runnable::run));
+        startHooks.clear();
+        started = true;
+    }
+
+    /** Runs the stop hooks of a module that is being unloaded, and drops its others. */
+    public void forget(Predicate<Object> belongs) {
+        shutdownSteps.removeIf(belongs);
+        List<Runnable> due = stopHooks.stream().filter(belongs).toList();
+        stopHooks.removeAll(due);
+        due.forEach(this::runStopHook);
     }
 
     public void runStopHooks() {
         while (!stopHooks.isEmpty()) {
-            try {
-                stopHooks.removeFirst().run();
-            } catch (RuntimeException e) {
-                log.bug("Failure while stopping", e);
-            }
+            runStopHook(stopHooks.removeFirst());
+        }
+    }
+
+    private void runStopHook(Runnable hook) {
+        try {
+            hook.run();
+        } catch (RuntimeException e) {
+            log.bug("Failure while stopping", e);
         }
     }
 }

@@ -18,6 +18,7 @@ import io.aeredis.server.info.Version;
 import io.aeredis.server.spi.Accounts;
 import io.aeredis.server.spi.Feature;
 import io.aeredis.server.spi.FeatureContext;
+import io.aeredis.server.spi.Modules;
 import io.aeredis.server.spi.Services;
 import java.util.List;
 
@@ -125,7 +126,7 @@ public final class ConnectionFeature implements Feature {
         describeServer(call.reply(), protocol, client);
     }
 
-    private static void describeServer(Reply reply, long protocol, Client client) {
+    private void describeServer(Reply reply, long protocol, Client client) {
         reply.map(7);
         reply.field("server").bulk("redis");
         reply.field("version").bulk(Version.REDIS);
@@ -133,7 +134,7 @@ public final class ConnectionFeature implements Feature {
         reply.field("id").integer(client.id());
         reply.field("mode").bulk("standalone");
         reply.field("role").bulk("master");
-        reply.field("modules").array(0);
+        services.get(Modules.class).describe(reply.field("modules"));
     }
 
     private void reset(Call call) {

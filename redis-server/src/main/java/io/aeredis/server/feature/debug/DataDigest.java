@@ -2,6 +2,7 @@ package io.aeredis.server.feature.debug;
 
 import io.aeredis.ds.Entry;
 import io.aeredis.ds.MemberValue;
+import io.aeredis.ds.ModuleValue;
 import io.aeredis.ds.Value;
 import io.aeredis.ds.bytes.Slice;
 import io.aeredis.ds.hash.HashValue;
@@ -64,6 +65,8 @@ final class DataDigest {
             addMembers(members);
         } else if (value instanceof StreamValue stream) {
             addStream(stream);
+        } else if (value instanceof ModuleValue ofModule) {
+            whole.add(ofModule.bytes().view(new Slice()));
         } else {
             throw ReplyError.of(
                     "There is no digest for a value of type " + entry.type().name());

@@ -48,7 +48,7 @@ final class InfoText {
         names.retainAll(values.keySet());
         for (String name : names) {
             // Spring reads this as a properties file, in which a backslash escapes.
-            text.append((name + ":" + values.get(name))
+            text.append((name.split("#", 2)[0] + ":" + values.get(name))
                             .replace('\\', '/')
                             .replace('\r', ' ')
                             .replace('\n', ' '))

@@ -26,13 +26,14 @@ public final class ObserveFeature implements Feature {
                 .summary("Returns figures about the server, by section.")
                 .runs(call -> call.reply()
                         .verbatim("txt", InfoText.of(info, call.args().texts(1))));
+        UnitTime time = new UnitTime(context.loop().clock(), context.dispatcher());
         commands.add("time", 1, "")
                 .dataless()
                 .fast()
                 .tips("nondeterministic_output")
                 .summary("Returns the server's time, in seconds and microseconds.")
                 .runs(call -> {
-                    long micros = clock.epochMicros();
+                    long micros = time.micros(call);
                     call.reply().array(2);
                     call.reply().bulk(micros / 1_000_000);
                     call.reply().bulk(micros % 1_000_000);

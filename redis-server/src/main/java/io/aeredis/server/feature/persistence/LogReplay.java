@@ -20,6 +20,7 @@ import java.io.IOException;
 import java.nio.channels.Channels;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** Runs what a log holds. */
 final class LogReplay implements ReplayTarget {
@@ -109,7 +110,9 @@ final class LogReplay implements ReplayTarget {
     /** Redis passes over any error. After these, though, the data would not be what the log holds. */
     private void failed(Command command, String error) throws IOException {
         String problem = "'" + command.name() + "' failed with '" + error + "'";
-        if (command.name().equals("select") || error.startsWith("-OOM") || error.startsWith("-ERR internal error")) {
+        if (command.name().equals("select")
+                || Stream.of("-OOM", "-ERR internal error", "-ERR Bad data format")
+                        .anyMatch(error::startsWith)) {
             throw new IOException(problem);
         }
         if (warnings < MAX_WARNINGS) {

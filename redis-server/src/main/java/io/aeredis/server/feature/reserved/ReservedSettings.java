@@ -29,7 +29,6 @@ public final class ReservedSettings implements Feature {
         slowLog(new Reserve(context, "there is no SLOWLOG"));
         latency(new Reserve(context, "latency is not tracked"));
         ioThreads(new Reserve(context, "one thread does all network I/O"));
-        modules(context);
         // Redis itself only passes over these.
         List.of("list-max-ziplist-entries", "list-max-ziplist-value", "lua-replicate-commands")
                 .forEach(context.config()::claim);
@@ -172,15 +171,5 @@ public final class ReservedSettings implements Feature {
     private static void ioThreads(Reserve area) {
         area.add(area.setting("io-threads", SettingTypes.integer(1, 128), "1").immutable());
         area.add(area.setting("io-threads-do-reads", SettingTypes.yesNo(), "no").immutable());
-    }
-
-    private static void modules(FeatureContext context) {
-        Reserve area = new Reserve(context, "there is no MODULE command");
-        area.add(area.setting("enable-module-command", SettingTypes.oneOf("no", "yes", "local"), "no")
-                .immutable());
-        List<Directive> modules = context.config().claim("loadmodule");
-        if (!modules.isEmpty()) {
-            throw modules.get(0).failure("modules are not supported");
-        }
     }
 }

@@ -172,6 +172,7 @@ final class ScriptCommands {
         if (command.is(CommandFlag.NO_SCRIPT) && (refusesNoScript || !command.is(CommandFlag.ADMIN))) {
             throw ReplyError.of("This Redis command is not allowed from script");
         }
+        check(Admission.Stage.FILTER, command);
         check(Admission.Stage.STALE_REPLICA, command);
         check(Admission.Stage.PERMISSION, command);
         boolean writes = command.is(CommandFlag.WRITE);
