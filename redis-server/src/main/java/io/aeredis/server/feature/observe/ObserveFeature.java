@@ -1,6 +1,5 @@
 package io.aeredis.server.feature.observe;
 
-import io.aeredis.ae.Clock;
 import io.aeredis.server.command.AclCategory;
 import io.aeredis.server.command.CommandGroup;
 import io.aeredis.server.info.Info;
@@ -17,7 +16,6 @@ public final class ObserveFeature implements Feature {
     @Override
     public void install(FeatureContext context) {
         Info info = context.info();
-        Clock clock = context.loop().clock();
         CommandGroup commands = context.commands("server");
         commands.add("info", -1, "[section [section ...]]")
                 .dataless()

@@ -109,7 +109,8 @@ class ScriptTest extends CommandTestBase {
                 "set k 1",
                 "EXEC");
         expectEffects(
-                "EVAL \"redis.set_repl(redis.REPL_NONE) redis.call('incr', 'k') redis.set_repl(redis.REPL_AOF) redis.call('del', 'k')\" 0",
+                "EVAL \"redis.set_repl(redis.REPL_NONE) redis.call('incr', 'k')"
+                        + " redis.set_repl(redis.REPL_AOF) redis.call('del', 'k')\" 0",
                 "del k");
         expectEffects("EVAL \"redis.set_repl(redis.REPL_REPLICA) redis.call('incr', 'k')\" 0");
         expectEffects("INCR k", "INCR k");

@@ -70,8 +70,10 @@ class LuaTest {
     @Test
     void damagedSourceRunsOrFailsAsLua() {
         String[] words = ("local t = { 1 , 'a' , x = 2.5 } local function f ( ... ) return select ( '#' , ... ) end"
-                        + " for i = 1 , 3 do t [ i ] = f ( t , i ) .. 'b' end for k , v in pairs ( t ) do if not v then break end end"
-                        + " repeat local s = ( 'a b' ) : gsub ( '%a' , f ) until # s > - 1 return table . concat ( t ) , cjson . encode ( t )")
+                        + " for i = 1 , 3 do t [ i ] = f ( t , i ) .. 'b' end for k , v in pairs ( t )"
+                        + " do if not v then break end end"
+                        + " repeat local s = ( 'a b' ) : gsub ( '%a' , f ) until # s > - 1 return table"
+                        + " . concat ( t ) , cjson . encode ( t )")
                 .split(" ");
         Random random = new Random(1);
         int completed = 0;
