@@ -32,13 +32,13 @@ record Load(double perSecond, double p99Millis, double worstMillis, double cpuMi
             throw new IOException("redis-benchmark failed: " + output);
         }
         double cpuMicros = server.cpuTime().minus(cpuBefore).toNanos() / 1000.0;
-        // The columns are: test, rps, and the latency's mean, min, p50, p95, p99 and max.
-        String[] columns =
-                output.substring(output.lastIndexOf('\n') + 1).replace("\"", "").split(",", -1);
+        // The columns are: test, rps, and the latency's mean, min, p50, p95, p99 and max. The first may hold commas.
+        String[] columns = output.replace("\"", "").split(",", -1);
+        int last = columns.length - 1;
         return new Load(
-                Double.parseDouble(columns[1]),
-                Double.parseDouble(columns[6]),
-                Double.parseDouble(columns[7]),
+                Double.parseDouble(columns[last - 6]),
+                Double.parseDouble(columns[last - 1]),
+                Double.parseDouble(columns[last]),
                 cpuMicros / requests);
     }
 

@@ -26,29 +26,31 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.TestInstance;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** Compiles modules to jars, as their authors would, and loads them. */
+@TestInstance(TestInstance.Lifecycle.PER_CLASS)
 class ModuleIT {
     private static final RespValue OK = new RespValue.Status("OK");
     private static final RespValue GRANTED = new RespValue.Int(0);
 
-    @TempDir
-    private static Path jars;
+    private Path jars;
 
     @TempDir
     private Path folder;
 
     @BeforeAll
-    static void build() throws IOException {
+    void buildAll(@TempDir Path target) throws IOException {
+        jars = target;
         Path home = Programs.own("redis-server").getParent().getParent();
         build(home, home.resolve("examples/rate-limiter/src"), "limiter.jar");
         build(home, home.resolve("redis-it/src/test/resources/audit-module"), "audit.jar");
     }
 
-    private static void build(Path home, Path source, String name) throws IOException {
+    private void build(Path home, Path source, String name) throws IOException {
         String classes = Files.createTempDirectory(jars, "classes").toString();
         String classPath = Stream.of("redis-server", "redis-ds", "redis-ae")
                 .map(module ->
@@ -67,7 +69,7 @@ class ModuleIT {
         assertEquals(0, ToolProvider.findFirst(name).orElseThrow().run(System.out, System.err, arguments), name);
     }
 
-    private static String jar(String name) {
+    private String jar(String name) {
         return jars.resolve(name).toString();
     }
 

@@ -79,7 +79,7 @@ public final class BaseLibrary {
                 .add("collectgarbage", BaseLibrary::collectGarbage);
     }
 
-    /** Acts as {@code pcall}, and returns what the handler makes of an error. */
+    /** Makes a protected call, and returns what the handler makes of an error. */
     public static void protectedCall(NativeCall call, UnaryOperator<LuaValue> handler) {
         call.any(1);
         call.returnsProtectedCall(call.count() - 1, handler);
