@@ -32,20 +32,66 @@ find_java() {
     [ -n "$java" ] || fail "Java 17 or later is needed; install it, or set JAVA_HOME"
 }
 
+# Sets $folder to where a module's jar is: in a checkout, or in an unpacked archive.
+find_folder() {
+    folder=$root/$1/target
+    [ -f "$root/pom.xml" ] || [ ! -d "$root/lib" ] || folder=$root/lib
+}
+
 # Sets $class_path to the jars of the given modules, building them first if one is missing.
 find_jars() {
     class_path=
     for module in "$@"; do
-        jar=$root/$module/target/$module.jar
-        [ -f "$jar" ] || build
+        find_folder "$module"
+        jar=$folder/$module.jar
+        [ -f "$jar" ] || build "$module"
         class_path=${class_path:+$class_path:}$jar
     done
 }
 
+# Sets $use_archive to the flag for an archive of classes, which makes the start faster. The arguments are the module
+# that keeps it, and a main class whose run is recorded. In a read-only folder, an archive is used if it is there.
+use_start_archive() {
+    find_folder "$1"
+    archive=$folder/$1-$newest.archive
+    if [ "$newest" -ge 17 ] && [ -w "${archive%/*}" ]; then
+        rest=$class_path:
+        while [ -n "$rest" ] && [ -f "$archive" ] && [ ! "${rest%%:*}" -nt "$archive" ]; do
+            rest=${rest#*:}
+        done
+        [ -z "$rest" ] || record_start_archive "$2"
+    fi
+    # An archive that does not fit the JVM or its flags is only not used, so there is no need to hear of it.
+    if [ -s "$archive" ] && [ "$newest" -ge 25 ]; then
+        flags="$flags -Xlog:aot*=off,cds*=off" use_archive=-XX:AOTCache=$archive
+    elif [ -s "$archive" ]; then
+        flags="$flags -Xlog:cds*=off" use_archive=-XX:SharedArchiveFile=$archive
+    else
+        use_archive=-Xshare:auto
+    fi
+}
+
+# A JVM that cannot record leaves an empty file, so that it is not asked again.
+# shellcheck disable=SC2086
+record_start_archive() {
+    work=$(mktemp -d "$archive.XXXXXX" 2>/dev/null) || return 0
+    if [ "$newest" -ge 25 ]; then
+        "$java" $flags -XX:AOTCacheOutput="$work/archive" -cp "$class_path" "$1"
+    else
+        "$java" $flags -XX:DumpLoadedClassList="$work/list" -cp "$class_path" "$1" &&
+            "$java" $flags -Xshare:dump -XX:SharedClassListFile="$work/list" -XX:SharedArchiveFile="$work/archive" -cp "$class_path"
+    fi </dev/null >/dev/null 2>&1 || rm -f "$work/archive"
+    [ -f "$work/archive" ] || : >"$work/archive"
+    mv -f "$work/archive" "$archive"
+    rm -rf "$work"
+}
+
 build() {
+    [ -f "$root/pom.xml" ] || fail "$jar is missing"
     command -v mvn >/dev/null || fail "there is no build yet, and Maven is not installed"
     echo "Building Aeredis; this happens once." >&2
-    (cd "$root" && mvn --batch-mode --quiet -Dquick -Dmaven.test.skip=true package) </dev/null >&2 || fail "the build failed"
+    (cd "$root" && mvn --batch-mode --quiet -Dquick -Dmaven.test.skip=true \
+        --projects "redis-server,redis-cli,$1" --also-make package) </dev/null >&2 || fail "the build failed"
 }
 
 fail() {

@@ -10,7 +10,9 @@ import io.aeredis.server.log.RedisFormatSink;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
 
 /** The redis-server program. */
 final class Main {
@@ -40,7 +42,9 @@ final class Main {
         ServerThread server;
         try {
             byte[] input = CommandLine.readsInput(arguments) ? System.in.readAllBytes() : new byte[0];
-            CommandLine commandLine = CommandLine.parse(arguments, new ByteArrayInputStream(input));
+            Optional<Path> defaults =
+                    Optional.ofNullable(System.getenv("AEREDIS_DEFAULTS")).map(Path::of);
+            CommandLine commandLine = CommandLine.parse(arguments, new ByteArrayInputStream(input), defaults);
             if (Daemon.isWanted(commandLine)) {
                 return Daemon.start(arguments, input);
             }

@@ -17,6 +17,12 @@ public record CommandLine(Optional<Path> file, List<Directive> directives) {
     private static final String ORIGIN = "command line";
 
     public static CommandLine parse(List<String> arguments, InputStream standardInput) throws IOException {
+        return parse(arguments, standardInput, Optional.empty());
+    }
+
+    /** The file of defaults is read before all else. */
+    public static CommandLine parse(List<String> arguments, InputStream standardInput, Optional<Path> defaults)
+            throws IOException {
         Deque<String> rest = new ArrayDeque<>(arguments);
         boolean readsInput = readsInput(arguments);
         if (readsInput && !"-".equals(rest.peekFirst())) {
@@ -26,6 +32,7 @@ public record CommandLine(Optional<Path> file, List<Directive> directives) {
         }
         Optional<Path> file = Optional.empty();
         ConfigFile reader = new ConfigFile();
+        defaults.ifPresent(reader::addFile);
         if (!rest.isEmpty() && !rest.getFirst().startsWith("-")) {
             file = Optional.of(Path.of(rest.removeFirst()).toAbsolutePath().normalize());
             reader.addFile(file.get());
