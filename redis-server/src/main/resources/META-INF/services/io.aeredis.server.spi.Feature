@@ -7,9 +7,11 @@ io.aeredis.server.feature.geo.GeoFeature
 io.aeredis.server.feature.hash.HashFeature
 io.aeredis.server.feature.hyperloglog.HyperLogLogFeature
 io.aeredis.server.feature.key.KeyFeature
+io.aeredis.server.feature.latency.LatencyFeature
 io.aeredis.server.feature.limits.LimitsFeature
 io.aeredis.server.feature.list.ListFeature
 io.aeredis.server.feature.memory.MemoryFeature
+io.aeredis.server.feature.monitor.MonitorFeature
 io.aeredis.server.feature.observe.ObserveFeature
 io.aeredis.server.feature.pause.PauseFeature
 io.aeredis.server.feature.persistence.PersistenceFeature
@@ -17,6 +19,7 @@ io.aeredis.server.feature.pubsub.PubSubFeature
 io.aeredis.server.feature.reserved.ReservedSettings
 io.aeredis.server.feature.script.ScriptFeature
 io.aeredis.server.feature.set.SetFeature
+io.aeredis.server.feature.slowlog.SlowLogFeature
 io.aeredis.server.feature.sort.SortFeature
 io.aeredis.server.feature.stream.StreamFeature
 io.aeredis.server.feature.string.StringFeature

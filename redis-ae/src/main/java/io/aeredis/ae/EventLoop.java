@@ -32,6 +32,7 @@ public final class EventLoop implements Executor, Closeable {
     private final Consumer<RuntimeException> onFailure;
     private final List<Runnable> beforeSleep = new ArrayList<>();
     private final List<Runnable> afterSleep = new ArrayList<>();
+private final List<Runnable> afterFileEvents = new ArrayList<>();
     private final List<Runnable> whileBusy = new ArrayList<>();
     private final Queue<Runnable> tasks = new ConcurrentLinkedQueue<>();
     private final ArrayDeque<FileEvent> ready = new ArrayDeque<>();
@@ -89,7 +90,12 @@ public final class EventLoop implements Executor, Closeable {
         afterSleep.add(hook);
     }
 
-    /** Makes the next wait return at once, for a hook that has more work left. */
+    /** Adds a hook that finishes what file events have begun. It runs wherever they fire, also while busy. */
+public void afterFileEvents(Runnable hook) { afterFileEvents.add(hook); }
+
+public boolean isStopped() { return stopped; }
+
+/** Makes the next wait return at once, for a hook that has more work left. */
     public void stayAwake() {
         stayAwake = true;
     }
@@ -179,11 +185,8 @@ public final class EventLoop implements Executor, Closeable {
     private void fireFileEvents() {
         while (!ready.isEmpty() && !stopped) {
             try {
-                ready.remove().fire();
-            } catch (RuntimeException | OutOfMemoryError e) {
-                report(e);
-            }
-        }
+                ready.remove().fire(); } catch (RuntimeException | OutOfMemoryError e) { report(e); } }
+runHooks(afterFileEvents);
     }
 
     private void runHooks(List<Runnable> hooks) {

@@ -1,5 +1,7 @@
 package io.aeredis.server;
 
+import io.aeredis.server.network.SharedIo;
+
 import io.aeredis.ae.EventLoop;
 import io.aeredis.ds.Storage;
 import io.aeredis.ds.ValueType;
@@ -61,7 +63,8 @@ record Core(
 
     /** Installs the features and the network, and returns the listeners, which open when the start hooks run. */
     Listeners install(List<Feature> additionalFeatures, boolean onFreePort) {
-        ClientTraffic traffic = new ClientTraffic(clients, dispatcher, keyspace.storage(), config, info, log);
+        SharedIo shared = new SharedIo(loop, clients, lifecycle, config, info);
+ClientTraffic traffic = new ClientTraffic(clients, dispatcher, keyspace.storage(), config, info, log, shared);
         Listeners listeners = new Listeners(loop, traffic::accept, config, folder, log);
         services.provide(Ports.class, listeners);
         services.provide(Dialer.class, new Dialer(loop, config));
@@ -74,7 +77,7 @@ record Core(
 
         cron.add(clients.buffers()::trim);
         cron.add(lifecycle::handleSignal);
-        info.add("server", fields -> fields.put("tcp_port", listeners.port()));
+        info.add("server", listeners::describe);
         lifecycle.onStart(Lifecycle.Phase.LISTEN, () -> {
             listeners.open(onFreePort);
             log.notice("Running mode=standalone, port=" + listeners.port() + ".");

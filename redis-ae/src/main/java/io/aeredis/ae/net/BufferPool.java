@@ -16,6 +16,10 @@ public final class BufferPool {
             List.of(new ArrayDeque<>(), new ArrayDeque<>(), new ArrayDeque<>(), new ArrayDeque<>());
 
     private LongPredicate room = bytes -> true;
+private boolean shared;
+
+/** Sets whether several threads borrow and return buffers for now. Only then is a lock taken. */
+public void setShared(boolean shared) { this.shared = shared; }
 
     /** Sets what is asked whether the heap can spare that many bytes. */
     public void setRoom(LongPredicate room) {
@@ -24,13 +28,19 @@ public final class BufferPool {
 
     /** Tells whether a connection may have one more buffer of this size. */
     public boolean hasRoomFor(long capacity) {
+if (!shared) { return findsRoom(capacity); }
+synchronized (shelves) { return findsRoom(capacity); }
+}
+
+private boolean findsRoom(long capacity) {
         return (capacity == LARGEST && !shelves.get(shelfFor(LARGEST)).isEmpty()) || room.test(capacity);
     }
 
     /** Returns an empty buffer of at least the given capacity, which must not exceed {@link #LARGEST}. */
     public ByteBuffer acquire(int minCapacity) {
         int shelf = shelfFor(minCapacity);
-        ByteBuffer buffer = shelves.get(shelf).pollLast();
+        ByteBuffer buffer;
+if (shared) { synchronized (shelves) { buffer = shelves.get(shelf).pollLast(); } } else { buffer = shelves.get(shelf).pollLast(); }
         return buffer != null ? buffer.clear() : ByteBuffer.allocate(SMALLEST << (2 * shelf));
     }
 
@@ -41,8 +51,11 @@ public final class BufferPool {
         if (capacity > LARGEST || capacity != SMALLEST << (2 * shelf)) {
             return;
         }
-        ArrayDeque<ByteBuffer> kept = shelves.get(shelf);
-        if (kept.size() < Math.max(KEPT_LARGEST, KEPT_BYTES_PER_SIZE / capacity)) {
+        if (shared) { synchronized (shelves) { keep(shelves.get(shelf), buffer); } } else { keep(shelves.get(shelf), buffer); }
+}
+
+private static void keep(ArrayDeque<ByteBuffer> kept, ByteBuffer buffer) {
+if (kept.size() < Math.max(KEPT_LARGEST, KEPT_BYTES_PER_SIZE / buffer.capacity())) {
             kept.addLast(buffer);
         }
     }

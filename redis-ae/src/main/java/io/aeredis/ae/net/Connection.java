@@ -17,7 +17,15 @@ public interface Connection extends ByteChannel {
     /** Has TCP probe the peer after that much silence, and give up after about as long again; 0 for never. */
     default void keepAlive(int seconds) throws IOException {}
 
-    Endpoint local();
+    /**
+ * Returns the byte stream for use on another thread, while the loop's own leaves the connection alone. That one
+ * calls {@link #backOnLoop} afterwards.
+ */
+default ByteChannel offLoop() { return this; }
+
+default void backOnLoop() {}
+
+Endpoint local();
 
     Endpoint remote();
 

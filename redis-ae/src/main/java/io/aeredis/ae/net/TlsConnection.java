@@ -1,5 +1,7 @@
 package io.aeredis.ae.net;
 
+import java.nio.channels.ByteChannel;
+
 import io.aeredis.ae.EventLoop;
 import io.aeredis.ae.Timer;
 import java.io.IOException;
@@ -82,8 +84,11 @@ public final class TlsConnection implements Connection {
         below.keepAlive(seconds);
     }
 
-    @Override
-    public Endpoint local() {
+    @Override public ByteChannel offLoop() { return channel; }
+
+@Override public void backOnLoop() { updateInterest(); }
+
+@Override public Endpoint local() {
         return below.local();
     }
 

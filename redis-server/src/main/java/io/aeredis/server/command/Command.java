@@ -1,5 +1,7 @@
 package io.aeredis.server.command;
 
+import io.aeredis.ds.bytes.Slice;
+
 import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
@@ -24,7 +26,7 @@ public final class Command {
     private final Handler handler;
     private final ChannelSpec channels;
     private final Secrets secrets;
-    private final CommandStats stats = new CommandStats();
+    CommandStats stats = new CommandStats();
 
     Command(CommandBuilder declared, Handler handler) {
         this.name = declared.name;
@@ -99,7 +101,10 @@ public final class Command {
         return secrets.isSecret(request, index);
     }
 
-    public List<String> tips() {
+    /** Returns an argument as MONITOR and SLOWLOG may show it. */
+public Slice shown(Arguments request, int index) { return isSecret(request, index) ? Slice.of("(redacted)") : request.get(index); }
+
+public List<String> tips() {
         return tips;
     }
 

@@ -1,11 +1,14 @@
 package io.aeredis.server.command;
 
+import java.util.Optional;
+
 /** How one command has fared. */
 public final class CommandStats {
     private long calls;
     private long nanos;
     private long rejectedCalls;
     private long failedCalls;
+private Histogram histogram;
 
     public void recordCall(long durationNanos, boolean failed) {
         calls++;
@@ -13,7 +16,15 @@ public final class CommandStats {
         failedCalls += failed ? 1 : 0;
     }
 
-    public void recordRejection() {
+    public void recordInHistogram(long durationNanos) {
+    if (histogram == null) { histogram = new Histogram(); }
+    histogram.record(durationNanos);
+}
+
+/** Returns nothing until a call has been recorded in it. */
+public Optional<Histogram> histogram() { return Optional.ofNullable(histogram); }
+
+public void recordRejection() {
         rejectedCalls++;
     }
 
@@ -37,6 +48,6 @@ public final class CommandStats {
         calls = 0;
         nanos = 0;
         rejectedCalls = 0;
-        failedCalls = 0;
+        failedCalls = 0; histogram = null;
     }
 }

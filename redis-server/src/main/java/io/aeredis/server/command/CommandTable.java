@@ -1,5 +1,8 @@
 package io.aeredis.server.command;
 
+import java.util.HashSet;
+import java.util.Set;
+
 import io.aeredis.ds.bytes.Slice;
 import java.util.ArrayList;
 import java.util.List;
@@ -35,7 +38,13 @@ public final class CommandTable {
         return all;
     }
 
-    /** Finds a command by its declared name, such as {@code get} or {@code client|id}. */
+    /** Like {@link #all}, without the subcommands that count as their container, as those of DEBUG do. */
+public List<Command> counted() {
+    Set<CommandStats> seen = new HashSet<>();
+    return all().stream().filter(command -> seen.add(command.stats())).toList();
+}
+
+/** Finds a command by its declared name, such as {@code get} or {@code client|id}. */
     public Optional<Command> find(String name) {
         int bar = name.indexOf('|');
         Optional<Command> command =
@@ -128,6 +137,7 @@ public final class CommandTable {
         Command container = topLevel.find(Slice.of(subcommand.name().substring(0, bar)));
         if (container != null) {
             container.subcommands.add(subcommand.name().substring(bar + 1), subcommand);
+subcommand.stats = container.is(CommandFlag.ANY_SUBCOMMAND) ? container.stats : subcommand.stats;
         }
         return container != null;
     }

@@ -21,6 +21,7 @@ public interface Admission {
         LOADING,
         BUSY,
         REPLICA_LINK,
+MONITORING,
         PAUSE,
         QUEUEING,
         SNAPSHOT

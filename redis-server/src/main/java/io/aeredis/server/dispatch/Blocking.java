@@ -38,6 +38,8 @@ public final class Blocking {
         final Arguments request;
         final Wait wait;
         Timer timeout;
+/** The time that its command has run so far. */
+long spentNanos;
 
         Waiter(Call call) {
             client = call.client();
@@ -100,7 +102,7 @@ public final class Blocking {
             dispatcher.sendError(client, error);
         }
         dispatcher.endReply(client, mark);
-        dispatcher.recordCall(waiter.command, 0, error != null);
+        dispatcher.times().finished(client, waiter.command, waiter.request, waiter.spentNanos, error != null);
         clients.resume(client);
         return true;
     }
@@ -111,10 +113,10 @@ public final class Blocking {
         if (waits && !client.is(ClientFlag.BLOCKED)) {
             enlist(new Waiter(call));
         } else if (!waits && client.is(ClientFlag.BLOCKED)) {
-            forget(client);
-            clients.resume(client);
-        }
-    }
+            forget(client); clients.resume(client); }
+if (waits) { waiters.get(client).spentNanos += call.durationNanos(); } }
+
+long spentNanos(Client client) { Waiter waiter = waiters.get(client); return waiter == null ? 0 : waiter.spentNanos; }
 
     void serveReady() {
         while (!ready.isEmpty()) {

@@ -7,10 +7,6 @@ import io.aeredis.server.command.ReplyError;
 
 /** Hears of commands as they are dispatched. */
 public interface DispatchListener {
-    /** A request was refused before it ran; the command is null if unknown. Returns the error to send. */
-    default ReplyError rejected(Client client, Command command, ReplyError error) {
-        return error;
-    }
 
     /** A handler has returned, also inside a transaction or script. */
     default void executed(Call call) {}

@@ -1,5 +1,8 @@
 package io.aeredis.server.dispatch;
 
+import java.util.function.Consumer;
+import java.util.HashMap;
+
 import io.aeredis.ae.EventLoop;
 import io.aeredis.ae.net.BufferPool;
 import io.aeredis.ds.bytes.NoRoomError;
@@ -38,7 +41,8 @@ public final class Dispatcher {
     private final CommandTable commands = new CommandTable();
     private final Effects effects = new Effects();
     private final Map<Admission.Stage, Admission> stages = new EnumMap<>(Admission.Stage.class);
-    private final Set<Admission.Stage> claimedStages = EnumSet.noneOf(Admission.Stage.class);
+    private final Map<Integer, Admission[]> admissionsByMask = new HashMap<>();
+private final Set<Admission.Stage> claimedStages = EnumSet.noneOf(Admission.Stage.class);
     private final List<Call> callsByDepth = new ArrayList<>();
     private final Keyspace keyspace;
     private final Log log;
@@ -47,12 +51,16 @@ public final class Dispatcher {
     private final Parking parking;
     private final ErrorStats errors;
     private final HttpGuard httpGuard;
-    private final Counter processed;
+    private final CallTimes times;
+private final List<RejectionListener> rejectionListeners = new ArrayList<>();
     private Admission[] admissions = {};
     private DispatchListener[] listeners = {};
+private Consumer<Call> startListener;
     private Client current;
     private Arguments currentRequest;
     private int depth;
+/** A bit for each stage that is on. Transactions flip theirs all the time, so each combination is kept. */
+private int stageMask;
 
     public Dispatcher(Keyspace keyspace, Clients clients, EventLoop loop, Info info, Log log) {
         this.keyspace = keyspace;
@@ -62,7 +70,7 @@ public final class Dispatcher {
         this.parking = new Parking(this, clients, loop);
         this.errors = new ErrorStats(info);
         this.httpGuard = new HttpGuard(clients, log);
-        this.processed = info.counter("total_commands_processed");
+        this.times = new CallTimes(info);
         clients.addCount("argv-mem", client -> client.equals(current) ? currentRequest.totalLength() : 0);
         keyspace.freezeTime(stopwatch.epochMillis());
         keyspace.addListener(new KeyspaceListener() {
@@ -95,7 +103,9 @@ public final class Dispatcher {
         return effects;
     }
 
-    public Parking parking() {
+    public CallTimes times() { return times; }
+
+public Parking parking() {
         return parking;
     }
 
@@ -121,7 +131,8 @@ public final class Dispatcher {
         Admission.Switch toggle = on -> {
             if (on != stages.containsKey(stage)) {
                 stages.compute(stage, (unused, present) -> on ? admission : null);
-                admissions = stages.values().toArray(new Admission[0]);
+                stageMask ^= 1 << stage.ordinal();
+admissions = admissionsByMask.computeIfAbsent(stageMask, unused -> stages.values().toArray(new Admission[0]));
             }
         };
         toggle.set(true);
@@ -141,7 +152,12 @@ public final class Dispatcher {
         }
     }
 
-    public void removeListener(DispatchListener listener) {
+    public void addRejectionListener(RejectionListener listener) { rejectionListeners.add(listener); }
+
+/** Sets who hears of each call before its handler runs; null for nobody. */
+public void setStartListener(Consumer<Call> listener) { startListener = listener; }
+
+public void removeListener(DispatchListener listener) {
         listeners = Arrays.stream(listeners)
                 .filter(known -> !known.equals(listener))
                 .toArray(DispatchListener[]::new);
@@ -253,10 +269,6 @@ public final class Dispatcher {
         }
     }
 
-    void recordCall(Command command, long durationNanos, boolean failed) {
-        command.stats().recordCall(durationNanos, failed);
-        processed.increment();
-    }
 
     private boolean admit(Call call) {
         Command command = call.command();
@@ -287,8 +299,7 @@ public final class Dispatcher {
             command.stats().recordRejection();
         }
         ReplyError error = cause;
-        for (DispatchListener listener : listeners) {
-            error = listener.rejected(client, command, error);
+        for (RejectionListener listener : rejectionListeners) { error = listener.rejected(client, command, error);
         }
         sendError(client, error);
     }
@@ -298,7 +309,8 @@ public final class Dispatcher {
         long mark = client.reply().buffer().size();
         long startNanos = stopwatch.lastNanos();
         keyspace.setRecordsAccess(!client.caller().is(ClientFlag.NO_TOUCH));
-        ReplyError error = runHandler(call);
+        if (startListener != null) { startListener.accept(call); }
+ReplyError error = runHandler(call);
         call.end();
         if (error != null) {
             call.block(null);
@@ -307,9 +319,10 @@ public final class Dispatcher {
         }
         long durationNanos = stopwatch.readNanos() - startNanos;
         call.setOutcome(durationNanos, error != null);
-        if (call.waitingFor() == null) {
-            recordCall(call.command(), durationNanos, error != null);
-        }
+        times.ran(call, depth == 0);
+if (call.waitingFor() == null) {
+long earlierNanos = client.is(ClientFlag.BLOCKED) ? blocking.spentNanos(client) : 0;
+times.finished(client, call.command(), call.args(), earlierNanos + durationNanos, error != null); }
         for (DispatchListener listener : listeners) {
             listener.executed(call);
         }

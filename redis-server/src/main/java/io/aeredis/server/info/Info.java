@@ -22,7 +22,10 @@ public final class Info {
             return this;
         }
 
-        /** Puts a size, and after it the same for people to read. */
+        /** Returns the number that an earlier source has put, or 0. */
+public long number(String name) { return Long.parseLong(values.getOrDefault(name, "0")); }
+
+/** Puts a size, and after it the same for people to read. */
         public Fields putBytes(String name, long bytes) {
             int power = Math.min((Long.SIZE - 1 - Long.numberOfLeadingZeros(Math.max(bytes, 1))) / 10, UNITS.length());
             return put(name, bytes)
@@ -45,6 +48,7 @@ public final class Info {
     private final Map<String, List<Consumer<Fields>>> sources = new LinkedHashMap<>();
     private final Map<String, Counter> counters = new LinkedHashMap<>();
     private final List<Runnable> resetHooks = new ArrayList<>();
+private final LatencyEvents latency = new LatencyEvents();
 
     public Info() {
         add("stats", fields -> counters.forEach((name, counter) -> fields.put(name, counter.get())));
@@ -60,7 +64,17 @@ public final class Info {
         return counters.computeIfAbsent(name, unused -> new Counter());
     }
 
-    public void onReset(Runnable hook) {
+    /** Returns a new sum, which the section shows under this name. */
+public TimeSum timeSum(String section, String name) {
+    TimeSum sum = new TimeSum();
+    add(section, fields -> fields.put(name, sum.micros()));
+    onReset(sum::reset);
+    return sum;
+}
+
+public LatencyEvents latency() { return latency; }
+
+public void onReset(Runnable hook) {
         resetHooks.add(hook);
     }
 

@@ -1,5 +1,9 @@
 package io.aeredis.server.network;
 
+import java.util.ArrayList;
+import java.util.function.Consumer;
+import java.util.List;
+
 import io.aeredis.ae.net.Connection;
 import io.aeredis.ae.resp.OutputBuffer;
 import io.aeredis.ae.resp.ProtocolException;
@@ -31,7 +35,7 @@ public final class ClientTraffic {
     }
 
     /** One client with a huge reply must not hold up the others. */
-    private static final long MAX_WRITE_PER_TURN = 1 << 20;
+    static final long MAX_WRITE_PER_TURN = 1 << 20;
 
     /** A long argument is read on, up to a few megabytes a turn, since no command runs meanwhile. */
     private static final int MAX_READS_PER_TURN = 24;
@@ -42,6 +46,9 @@ public final class ClientTraffic {
     private final Dispatcher dispatcher;
     private final Log log;
     private final ConnectionGate gate;
+private final SharedIo shared;
+private final List<Client> writers = new ArrayList<>();
+private final Consumer<Transfer> whenSent = this::afterSharedWrite;
     private final Workspace outer;
     private final Workspace inner;
     private final Setting<Long> inputLimit;
@@ -51,7 +58,8 @@ public final class ClientTraffic {
     private final Counter reads;
     private final Counter writes;
 
-    public ClientTraffic(Clients clients, Dispatcher dispatcher, Storage storage, Config config, Info info, Log log) {
+    public ClientTraffic(Clients clients, Dispatcher dispatcher, Storage storage, Config config, Info info, Log log, SharedIo shared) {
+this.shared = shared;
         this.outer = new Workspace(dispatcher, storage);
         this.inner = new Workspace(dispatcher, storage);
         this.clients = clients;
@@ -66,6 +74,7 @@ public final class ClientTraffic {
         this.outputBytes = info.counter("total_net_output_bytes");
         this.reads = info.counter("total_reads_processed");
         this.writes = info.counter("total_writes_processed");
+shared.onRead(transfer -> serve(transfer.client, true, transfer));
     }
 
     public void accept(Connection connection) {
@@ -84,12 +93,13 @@ public final class ClientTraffic {
     public void resumeClients() {
         for (Client client = clients.pollResumed(); client != null; client = clients.pollResumed()) {
             awaitReadable(client);
-            serve(client, false);
+            serve(client, false, null);
         }
     }
 
     public void writeReplies() {
-        Client executing = null;
+if (shared.sharesWrites()) { writeOnThreads(); }
+Client executing = null;
         long nowMillis = clients.nowMillis();
         for (Client client = clients.pollAwaitingWrite(); client != null; client = clients.pollAwaitingWrite()) {
             if (client.is(ClientFlag.EXECUTING)) {
@@ -104,9 +114,33 @@ public final class ClientTraffic {
         }
     }
 
-    private void awaitReadable(Client client) {
+    /** Leaves to {@link #writeReplies} the clients that need more than a write, and what comes up meanwhile. */
+private void writeOnThreads() {
+    try {
+        clients.takeAwaitingWrite(this::needsOnlyWrite, writers);
+        shared.write(writers, whenSent);
+    } finally {
+        writers.clear();
+    }
+}
+
+private boolean needsOnlyWrite(Client client) {
+    return SharedIo.suits(client) && !client.is(ClientFlag.EXECUTING) && !client.is(ClientFlag.CLOSED) && !clients.outputLimits().exceedsHardLimit(client);
+}
+
+private void afterSharedWrite(Transfer transfer) {
+    try {
+        if (noteWritten(transfer.client, transfer.outcome(), clients.nowMillis())) { awaitWritable(transfer.client); }
+    } catch (IOException | RuntimeException | OutOfMemoryError e) {
+        closeUnwritable(transfer.client, e);
+    }
+}
+
+private void awaitReadable(Client client) {
         if (!client.is(ClientFlag.CLOSE_AFTER_REPLY) && !client.is(ClientFlag.CLOSED)) {
-            client.connection().onReadable(() -> serve(client, true));
+            client.connection().onReadable(() -> {
+if (shared.sharesReads() && SharedIo.suits(client)) { shared.readLater(client); } else { serve(client, true, null); }
+});
         }
     }
 
@@ -118,16 +152,15 @@ public final class ClientTraffic {
         });
     }
 
-    private void serve(Client client, boolean readFirst) {
-        if (client.is(ClientFlag.EXECUTING)) {
-            // Its slow script is serving the others, and its arguments still point into its input.
+    /** The transfer, unless it is null, holds the first read. */
+private void serve(Client client, boolean readFirst, Transfer transfer) {
+if (client.is(ClientFlag.EXECUTING) || client.is(ClientFlag.AWAITS_READ)) {
+            // The arguments of its slow script, or those that an I/O thread has parsed, still point into its input.
             return;
         }
         Workspace workspace = dispatcher.currentClient() == null ? outer : inner;
         try {
-            if (!readFirst || read(client)) {
-                runRequests(client, workspace);
-            }
+            if (transfer != null) { runTransferred(transfer, workspace); } else if (!readFirst || read(client)) { runRequests(client, workspace); }
             for (int i = 1; readFirst && i < MAX_READS_PER_TURN && awaitsLongArgument(client) && read(client); i++) {
                 clients.noteMemory(client);
                 runRequests(client, workspace);
@@ -162,8 +195,17 @@ public final class ClientTraffic {
         return client.input().awaitsLongArgument() && isRunnable(client);
     }
 
-    private boolean read(Client client) throws IOException {
-        int count = client.input().fill(client.connection());
+    private void runTransferred(Transfer transfer, Workspace workspace) throws IOException {
+    if (!transfer.client.is(ClientFlag.CLOSED) && noteRead(transfer.client, transfer.outcome())) {
+        dispatcher.startBatch();
+        runBatch(transfer.client, transfer.batch, workspace);
+    }
+    runRequests(transfer.client, workspace);
+}
+
+private boolean read(Client client) throws IOException { return noteRead(client, client.input().fill(client.connection())); }
+
+private boolean noteRead(Client client, long count) {
         reads.increment();
         inputBytes.add(Math.max(count, 0));
         long unprocessed = client.input().pendingBytes() + client.queuedBytes();
@@ -185,8 +227,6 @@ public final class ClientTraffic {
 
     private void runRequests(Client client, Workspace workspace) throws ProtocolException {
         RequestBatch batch = workspace.batch();
-        Arguments arguments = workspace.arguments();
-        TouchAhead touchAhead = workspace.touchAhead();
         RequestReader input = client.input();
         dispatcher.startBatch();
         while (isRunnable(client) && input.pendingBytes() > 0) {
@@ -195,16 +235,17 @@ public final class ClientTraffic {
             if (batch.size() == 0) {
                 return;
             }
-            touchAhead.touch(batch, client.database().table());
+            runBatch(client, batch, workspace); } }
+
+private void runBatch(Client client, RequestBatch batch, Workspace workspace) {
+Arguments arguments = workspace.arguments(); TouchAhead touchAhead = workspace.touchAhead(); RequestReader input = client.input();
+touchAhead.touch(batch, client.database().table());
             for (int request = 0; request < batch.size() && isRunnable(client); request++) {
                 input.consume(batch, request);
                 if (batch.argumentCount(request) > 0) {
                     arguments.wrap(batch, request);
                     touchAhead.passHash(request, arguments);
-                    dispatcher.dispatch(client, arguments);
-                }
-            }
-        }
+                    dispatcher.dispatch(client, arguments); } }
     }
 
     private static boolean isRunnable(Client client) {
@@ -227,17 +268,20 @@ public final class ClientTraffic {
             return false;
         }
         try {
-            long sent = output.sendTo(client.connection(), MAX_WRITE_PER_TURN);
-            if (sent > 0) {
-                client.noteTraffic(nowMillis);
-            }
-            outputBytes.add(sent);
-            writes.increment();
-        } catch (IOException e) {
-            log.verbose("Error writing to client: " + e.getMessage());
-            clients.close(client);
-            return false;
-        }
+            return noteWritten(client, output.sendTo(client.connection(), MAX_WRITE_PER_TURN), nowMillis);
+} catch (IOException e) { closeUnwritable(client, e); return false; }
+}
+
+private void closeUnwritable(Client client, Throwable cause) {
+log.verbose("Error writing to client: " + cause.getMessage());
+clients.close(client);
+}
+
+private boolean noteWritten(Client client, long sent, long nowMillis) {
+OutputBuffer output = client.reply().buffer();
+if (sent > 0) { client.noteTraffic(nowMillis); }
+outputBytes.add(sent);
+writes.increment();
         if (output.size() == 0 && client.is(ClientFlag.CLOSE_AFTER_REPLY)) {
             clients.close(client);
         } else if (clients.outputLimits().exceedsSoftLimit(client, nowMillis)) {

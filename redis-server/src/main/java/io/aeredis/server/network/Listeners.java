@@ -1,5 +1,9 @@
 package io.aeredis.server.network;
 
+import java.util.stream.Collectors;
+import io.aeredis.server.info.Info;
+import io.aeredis.server.config.Utf8;
+
 import io.aeredis.ae.EventLoop;
 import io.aeredis.ae.net.Connection;
 import io.aeredis.ae.net.Listener;
@@ -75,7 +79,16 @@ public final class Listeners implements Ports, Closeable {
         return ports.get(0).number();
     }
 
-    /** Returns the kinds of sockets that are open: tcp, tls and unix. */
+    public void describe(Info.Fields fields) {
+    fields.put("tcp_port", port());
+    String addresses = bind.get().stream().map(address -> ",bind=" + address).collect(Collectors.joining());
+    List<String> open = new ArrayList<>();
+    ports.stream().filter(TcpPort::isOpen).forEach(port -> open.add(port.kind() + addresses + ",port=" + port.number()));
+    socketFile.ifPresent(file -> open.add("unix,bind=" + Utf8.toWire(file.toString())));
+    for (int i = 0; i < open.size(); i++) { fields.put("listener" + i, "name=" + open.get(i)); }
+}
+
+/** Returns the kinds of sockets that are open: tcp, tls and unix. */
     public List<String> openKinds() {
         return Stream.concat(
                         ports.stream().filter(TcpPort::isOpen).map(TcpPort::kind),

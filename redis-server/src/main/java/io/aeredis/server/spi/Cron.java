@@ -1,5 +1,7 @@
 package io.aeredis.server.spi;
 
+import io.aeredis.server.info.TimeSum;
+
 import io.aeredis.ae.Clock;
 import io.aeredis.ae.EventLoop;
 import io.aeredis.server.config.Config;
@@ -19,6 +21,7 @@ public final class Cron {
 
     private final List<Runnable> tasks = new ArrayList<>();
     private final Clock clock;
+private final TimeSum busy;
     private final Setting<Long> hz;
     private final Setting<Boolean> dynamic;
     private final IntSupplier clientCount;
@@ -29,6 +32,7 @@ public final class Cron {
         dynamic = config.setting("dynamic-hz", SettingTypes.yesNo(), "yes")
                 .describedAs("Whether hz is raised with the number of clients, so that each tick stays short.");
         clock = loop.clock();
+busy = info.timeSum("debug", "eventloop_duration_cron_sum");
         hz = config.setting("hz", SettingTypes.integer(0, Integer.MAX_VALUE), "10")
                 .describedAs("How many times a second periodic work runs; held between 1 and 500.");
         hz.watch(value -> hz.set(Math.max(1, Math.min(value, MAX_HZ))));
@@ -65,7 +69,9 @@ public final class Cron {
 
     private void tick() {
         if (!paused) {
-            tasks.forEach(Runnable::run);
+            long startNanos = clock.monotonicNanos();
+tasks.forEach(Runnable::run);
+busy.add(clock.monotonicNanos() - startNanos);
         }
     }
 }

@@ -27,14 +27,14 @@ public final class DebugFeature implements Feature {
                 .setting("enable-debug-command", SettingTypes.oneOf(Access.class), "no")
                 .immutable()
                 .describedAs("Who may use DEBUG: nobody, everybody, or clients on this machine.");
-        context.dispatcher().addAdmission(Admission.Stage.PROTECTED_COMMAND, call -> {
-            if (call.command().name().startsWith("debug") && !access.get().allows(call.client())) {
+        Admission.Switch check = context.dispatcher().addAdmission(Admission.Stage.PROTECTED_COMMAND, call -> {
+            if ( call.command().name().startsWith("debug") && !access.get().allows(call.client())) {
                 throw ReplyError.of("DEBUG command not allowed. If the enable-debug-command option is set to "
                         + "\"local\", you can run it from a local connection, otherwise you need to set "
                         + "this option in the configuration file, and then restart the server.");
             }
-            return true;
-        });
+            return true; });
+check.set(access.get() != Access.YES);
         CommandGroup commands = context.commands("server");
         commands.add("debug", -2, "subcommand")
                 .admin()

@@ -58,7 +58,7 @@ final class SketchCommands {
                 .keys(2, -1, 1, RO, ACCESS)
                 .summary("Adds all that other HyperLogLogs have seen to one.")
                 .runs(reportingDamage(this::merge));
-        commands.add("pfdebug", 3, "GETREG | DECODE | ENCODING | TODENSE key")
+        commands.add("pfdebug", 3, "<GETREG | DECODE | ENCODING | TODENSE> key")
                 .write()
                 .denyOom()
                 .admin()

@@ -1,5 +1,7 @@
 package io.aeredis.server.feature.memory;
 
+import io.aeredis.server.info.LatencyEvents;
+
 import io.aeredis.ae.EventLoop;
 import io.aeredis.ds.Compaction;
 import io.aeredis.ds.Storage;
@@ -40,6 +42,7 @@ final class Defragmenter {
     private final Setting<Long> maxEffort;
     private final Setting<Long> stepRecords;
     private final Counter activeMillis;
+private final LatencyEvents latency;
     private final Map<String, Long> countsAtReset = new HashMap<>();
 
     private long limitBytes = Long.MAX_VALUE;
@@ -76,7 +79,8 @@ final class Defragmenter {
                 .describedAs("The percentage of the time that it takes at the upper threshold.");
         stepRecords = config.setting("active-defrag-max-scan-fields", SettingTypes.integer(1, Long.MAX_VALUE), "1000")
                 .describedAs("How many keys or elements it looks at between two looks at the clock.");
-        activeMillis = context.info().counter("total_active_defrag_time");
+        latency = context.info().latency();
+activeMillis = context.info().counter("total_active_defrag_time");
         cron.add(() -> {
             if (!sliceScheduled) {
                 runScheduled();
@@ -132,7 +136,10 @@ final class Defragmenter {
         // The effort is not lowered as the waste falls, or the end of a pass would drag on.
         effortPercent = Math.max(effortPercent, wantedEffort());
         int budget = (int) Math.min(stepRecords.get(), Integer.MAX_VALUE);
-        if (!cron.runSlice(() -> compaction.step(budget))) {
+        long mark = latency.begin();
+boolean more = cron.runSlice(() -> compaction.step(budget));
+latency.end("active-defrag-cycle", mark);
+if (!more) {
             endPass();
             restUntilNanos =
                     loop.clock().monotonicNanos() + (compaction.hits() == hitsAtPassStart ? FUTILE_REST_NANOS : 0);

@@ -1,5 +1,7 @@
 package io.aeredis.server.feature.memory;
 
+import io.aeredis.server.info.LatencyEvents;
+
 import io.aeredis.ae.EventLoop;
 import io.aeredis.ae.net.BufferPool;
 import io.aeredis.ds.Reclaimer;
@@ -47,6 +49,7 @@ final class Limiter implements MemoryLimit, Admission {
     private final Setting<Long> maxmemory;
     private final Setting<Boolean> replicaIgnores;
     private final Counter exceededMillis;
+private final LatencyEvents latency;
 
     /** The lower of the two limits, less what else counts against it. */
     private long dataLimit;
@@ -69,6 +72,7 @@ final class Limiter implements MemoryLimit, Admission {
         dispatcher = context.dispatcher();
         loop = context.loop();
         log = context.log();
+latency = context.info().latency();
         ceiling = new Ceiling(context, heap, ledger);
         evictor = new Evictor(context);
         Config config = context.config();
@@ -202,6 +206,12 @@ final class Limiter implements MemoryLimit, Admission {
     }
 
     private boolean evict(boolean forWrite) {
+long mark = latency.begin();
+boolean progresses = evictForAWhile(forWrite);
+latency.end("eviction-cycle", mark);
+return progresses; }
+
+private boolean evictForAWhile(boolean forWrite) {
         Reclaimer reclaimer = keyspace.storage().reclaimer();
         long startNanos = 0;
         evictsInBackground = false;

@@ -43,7 +43,7 @@ final class CommandCommands {
         commands.add("command|docs", -2, "[command-name [command-name ...]]")
                 .dataless()
                 .tips(UNORDERED)
-                .summary("Returns the summary and group of commands.")
+                .summary("Returns the summary, group and arguments of commands.")
                 .runs(this::docs);
         commands.add("command|count", 2, "")
                 .dataless()

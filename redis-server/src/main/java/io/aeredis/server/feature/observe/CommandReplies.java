@@ -35,16 +35,22 @@ final class CommandReplies {
     static void docs(Reply reply, List<Command> commands) {
         reply.map(commands.size());
         for (Command command : commands) {
-            reply.field(command.name()).map(command.subcommands().isEmpty() ? 2 : 3);
+            List<ArgumentDoc> arguments = argumentsOf(command);
+reply.field(command.name()).map(command.subcommands().isEmpty() && arguments.isEmpty() ? 2 : 3);
             reply.field("summary").bulk(command.summary());
             reply.field("group").bulk(command.group());
+if (!arguments.isEmpty()) { ArgumentDoc.write(reply.field("arguments"), arguments); }
             if (!command.subcommands().isEmpty()) {
                 docs(reply.field("subcommands"), command.subcommands());
             }
         }
     }
 
-    static void keyFlags(Reply reply, Set<KeyFlag> flags) {
+    /** A third party's malformed syntax must not spoil the reply that redis-cli asks for at its start. */
+private static List<ArgumentDoc> argumentsOf(Command command) {
+try { return ArgumentDocs.of(command); } catch (IllegalArgumentException malformed) { return List.of(); } }
+
+static void keyFlags(Reply reply, Set<KeyFlag> flags) {
         statuses(reply, flags.stream().map(KeyFlag::label));
     }
 
@@ -100,7 +106,7 @@ final class CommandReplies {
         return reply;
     }
 
-    private static void statuses(Reply reply, Stream<String> words) {
+    static void statuses(Reply reply, Stream<String> words) {
         List<String> all = words.toList();
         reply.set(all.size());
         all.forEach(reply::status);

@@ -21,7 +21,8 @@ final class InfoText {
     /** The section's title, then its fields. */
     private static final Map<String, List<String>> LAYOUT = readLayout();
 
-    private static final Set<String> ONLY_ON_REQUEST = Set.of("commandstats", "latencystats");
+    private static final Set<String> ONLY_ON_REQUEST = Set.of("commandstats", "latencystats", "jvm");
+private static final String ONLY_BY_NAME = "debug";
 
     private InfoText() {}
 
@@ -34,7 +35,8 @@ final class InfoText {
         sections.addAll(info.sections());
         StringJoiner text = new StringJoiner("\r\n");
         for (String section : sections) {
-            if (all || wanted.contains(section) || (usual && !ONLY_ON_REQUEST.contains(section))) {
+            boolean implied = all || (usual && !ONLY_ON_REQUEST.contains(section));
+if (wanted.contains(section) || (implied && !section.equals(ONLY_BY_NAME))) {
                 text.add(section(LAYOUT.getOrDefault(section, List.of(section)), info.read(section)));
             }
         }

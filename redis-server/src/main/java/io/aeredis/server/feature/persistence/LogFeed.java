@@ -1,5 +1,8 @@
 package io.aeredis.server.feature.persistence;
 
+import io.aeredis.server.info.LatencyEvents;
+import io.aeredis.server.info.TimeSum;
+
 import io.aeredis.ae.Clock;
 import io.aeredis.ds.bytes.Slice;
 import io.aeredis.persist.LogWriter;
@@ -39,6 +42,8 @@ final class LogFeed implements Effects.Sink, DispatchListener {
     private final Clients clients;
     private final Clock clock;
     private final Log log;
+private final LatencyEvents latency;
+private final TimeSum flushTime;
 
     /** The clients with effects that have not been flushed. */
     private final List<Client> waiting = new ArrayList<>();
@@ -62,6 +67,8 @@ final class LogFeed implements Effects.Sink, DispatchListener {
         clients = context.clients();
         clock = context.loop().clock();
         log = context.log();
+latency = context.info().latency();
+flushTime = context.info().timeSum("debug", "eventloop_duration_aof_sum");
         dispatcher.addListener(this);
         context.loop().beforeSleepAndWhileBusy(this::beforeReplies);
         context.cron().add(this::retry);
@@ -148,7 +155,8 @@ final class LogFeed implements Effects.Sink, DispatchListener {
         if (writer == null) {
             return true;
         }
-        if (flushDelayMicros > 0 && !waiting.isEmpty()) {
+        long startNanos = clock.monotonicNanos();
+if (flushDelayMicros > 0 && !waiting.isEmpty()) {
             LockSupport.parkNanos(TimeUnit.MICROSECONDS.toNanos(flushDelayMicros));
         }
         try {
@@ -159,7 +167,10 @@ final class LogFeed implements Effects.Sink, DispatchListener {
             waiting.forEach(clients::close);
             return false;
         } finally {
-            waiting.clear();
+long nanos = clock.monotonicNanos() - startNanos;
+flushTime.add(nanos);
+latency.report(syncs ? "aof-fsync-always" : "aof-write", nanos);
+waiting.clear();
         }
     }
 

@@ -1,5 +1,7 @@
 package io.aeredis.server.feature.pubsub;
 
+import io.aeredis.server.dispatch.Admission;
+
 import io.aeredis.ds.bytes.Glob;
 import io.aeredis.ds.bytes.Slice;
 import io.aeredis.server.client.Client;
@@ -16,6 +18,11 @@ final class Broker implements ClientListener, Subscribers {
     final Subscriptions channels = new Subscriptions();
     final Subscriptions patterns = new Subscriptions();
     final Subscriptions shardChannels = new Subscriptions();
+private Admission.Switch check;
+private int subscriberCount;
+
+/** Takes the check that is needed only while some client is subscribed. */
+void control(Admission.Switch subscriberCheck) { check = subscriberCheck; check.set(false); }
 
     boolean hasListeners() {
         return !channels.topics().isEmpty() || !patterns.topics().isEmpty();
@@ -42,7 +49,7 @@ final class Broker implements ClientListener, Subscribers {
         int ordinary =
                 channels.topicsOf(client).size() + patterns.topicsOf(client).size();
         int sharded = shardChannels.topicsOf(client).size();
-        client.set(ClientFlag.SUBSCRIBED, ordinary + sharded > 0);
+        setSubscribed(client, ordinary + sharded > 0);
         // CLIENT REPLY OFF drops replies but not pushes, and a confirmation is one.
         Reply reply = client.isSilenced() ? client.push() : client.reply();
         reply.push(3);
@@ -66,8 +73,14 @@ final class Broker implements ClientListener, Subscribers {
         channels.removeAll(client);
         patterns.removeAll(client);
         shardChannels.removeAll(client);
-        client.set(ClientFlag.SUBSCRIBED, false);
-    }
+        setSubscribed(client, false); }
+
+private void setSubscribed(Client client, boolean subscribed) {
+if (subscribed != client.is(ClientFlag.SUBSCRIBED)) {
+client.set(ClientFlag.SUBSCRIBED, subscribed);
+subscriberCount += subscribed ? 1 : -1;
+check.set(subscriberCount > 0);
+} }
 
     private static int deliver(Set<Client> subscribers, String kind, Slice... parts) {
         for (Client subscriber : subscribers) {

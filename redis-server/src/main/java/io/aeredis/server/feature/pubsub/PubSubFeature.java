@@ -47,7 +47,7 @@ public final class PubSubFeature implements Feature {
                                         "pubsubshard_channels",
                                         broker.shardChannels.topics().size()));
         KeyspaceNotifier.install(broker, context.config(), context.keyspace());
-        context.dispatcher().addAdmission(Admission.Stage.SUBSCRIBER_CONTEXT, PubSubFeature::admit);
+        broker.control(context.dispatcher().addAdmission(Admission.Stage.SUBSCRIBER_CONTEXT, PubSubFeature::admit));
 
         CommandGroup commands = context.commands("pubsub");
         declareSubscribing(commands, "", "channel", broker.channels, UnaryOperator.identity());

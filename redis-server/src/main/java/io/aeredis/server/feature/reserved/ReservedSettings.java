@@ -26,9 +26,6 @@ public final class ReservedSettings implements Feature {
         replica(new Reserve(context, "there is no replication"));
         master(new Reserve(context, "there is no replication"));
         cluster(new Reserve(context, "there is no cluster mode"));
-        slowLog(new Reserve(context, "there is no SLOWLOG"));
-        latency(new Reserve(context, "latency is not tracked"));
-        ioThreads(new Reserve(context, "one thread does all network I/O"));
         modules(context);
         // Redis itself only passes over these.
         List.of("list-max-ziplist-entries", "list-max-ziplist-value", "lua-replicate-commands")
@@ -51,6 +48,8 @@ public final class ReservedSettings implements Feature {
         Reserve crashes = new Reserve(context, "the JVM reports crashes");
         crashes.flag("crash-log-enabled", "yes");
         crashes.flag("crash-memcheck-enabled", "yes");
+Reserve stacks = new Reserve(context, "jstack shows where the server is stuck");
+stacks.add(stacks.setting("watchdog-period", SettingTypes.integer(0, INT), "0").hidden());
         crashes.add(
                 crashes.setting("use-exit-on-panic", SettingTypes.yesNo(), "no").hidden());
 
@@ -154,24 +153,6 @@ public final class ReservedSettings implements Feature {
         area.number("cluster-announce-tls-port", 0, PORT, 0);
         area.number("cluster-announce-bus-port", 0, PORT, 0);
         area.choice("cluster-preferred-endpoint-type", "ip", "hostname", "unknown-endpoint");
-    }
-
-    private static void slowLog(Reserve area) {
-        area.number("slowlog-log-slower-than", -1, LONG, 10_000);
-        area.number("slowlog-max-len", 0, LONG, 128);
-    }
-
-    private static void latency(Reserve area) {
-        area.number("latency-monitor-threshold", 0, LONG, 0);
-        area.flag("latency-tracking", "yes");
-        area.add(area.setting("latency-tracking-info-percentiles", SettingTypes.words(), "50 99 99.9"));
-        area.add(area.setting("watchdog-period", SettingTypes.integer(0, INT), "0")
-                .hidden());
-    }
-
-    private static void ioThreads(Reserve area) {
-        area.add(area.setting("io-threads", SettingTypes.integer(1, 128), "1").immutable());
-        area.add(area.setting("io-threads-do-reads", SettingTypes.yesNo(), "no").immutable());
     }
 
     private static void modules(FeatureContext context) {

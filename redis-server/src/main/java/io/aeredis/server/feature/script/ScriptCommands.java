@@ -47,7 +47,7 @@ final class ScriptCommands {
         clients = context.clients();
         services = context.services();
         context.commands("server")
-                .addDebug("set-disable-deny-scripts", 3, "0 | 1")
+                .addDebug("set-disable-deny-scripts", 3, "<0 | 1>")
                 .summary("Lets scripts call even the commands that are not meant for them.")
                 .runs(call -> {
                     refusesNoScript = call.args().integer(2) == 0;

@@ -47,7 +47,7 @@ final class AddCommands {
     }
 
     void declare(CommandGroup commands) {
-        commands.add("xadd", -5, "key [NOMKSTREAM] [" + TrimOptions.SYNTAX + "] * | id field value [field value ...]")
+        commands.add("xadd", -5, "key [NOMKSTREAM] [" + TrimOptions.SYNTAX + "] <* | id> field value [field value ...]")
                 .write()
                 .denyOom()
                 .fast()

@@ -36,13 +36,13 @@ final class GroupCommands {
 
     void declare(CommandGroup commands) {
         commands.addContainer("xgroup", "Manages the consumer groups of streams.");
-        commands.add("xgroup|create", -5, "key group id | $ [MKSTREAM] [ENTRIESREAD count]")
+        commands.add("xgroup|create", -5, "key group <id | $> [MKSTREAM] [ENTRIESREAD count]")
                 .write()
                 .denyOom()
                 .key(2, RW, INSERT)
                 .summary("Creates a group that reads the entries after an id.")
                 .runs(GroupCommands::create);
-        commands.add("xgroup|setid", -5, "key group id | $ [ENTRIESREAD count]")
+        commands.add("xgroup|setid", -5, "key group <id | $> [ENTRIESREAD count]")
                 .write()
                 .key(2, RW, UPDATE)
                 .summary("Sets the id after which a group reads on.")

@@ -11,7 +11,7 @@ import io.aeredis.server.command.ReplyError;
 
 /** The options that XADD and XTRIM share. */
 final class TrimOptions {
-    static final String SYNTAX = "MAXLEN | MINID [= | ~] threshold [LIMIT count]";
+    static final String SYNTAX = "<MAXLEN | MINID> [= | ~] threshold [LIMIT count]";
 
     private static final long NO_LIMIT_GIVEN = -1;
     private static final long DEFAULT_LIMIT_NODES = 100;

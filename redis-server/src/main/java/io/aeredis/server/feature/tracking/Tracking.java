@@ -46,7 +46,8 @@ final class Tracking implements KeyspaceListener, DispatchListener, ClientListen
     }
 
     void enable(Client client, Set<Mode> modes, long redirectId, List<Slice> prefixes) {
-        Tracker tracker = trackers.computeIfAbsent(client.id(), unused -> new Tracker(client));
+        if (trackers.isEmpty()) { dispatcher.addListener(this); }
+Tracker tracker = trackers.computeIfAbsent(client.id(), unused -> new Tracker(client));
         keyspace.setHearsKeyEvents(this, true);
         tracker.modes = modes;
         tracker.redirectId = redirectId;
@@ -59,7 +60,7 @@ final class Tracking implements KeyspaceListener, DispatchListener, ClientListen
     @Override
     public void reset(Client client) {
         of(client).ifPresent(broadcasts::remove);
-        trackers.remove(client.id());
+        if (trackers.remove(client.id()) != null && trackers.isEmpty()) { dispatcher.removeListener(this); }
         setFlags(client, false, false);
     }
 

@@ -59,6 +59,8 @@ public final class TransactionFeature implements Feature {
     private Dispatcher dispatcher;
     private Watches watches;
     private ClientSlot<Transaction> open;
+private List<Admission.Switch> checks;
+private int openCount;
 
     @Override
     public String name() {
@@ -82,19 +84,15 @@ public final class TransactionFeature implements Feature {
                 end(client);
             }
         });
-        dispatcher.addAdmission(Admission.Stage.ALLOWED_IN_TRANSACTION, call -> {
+        Admission.Switch allowed = dispatcher.addAdmission(Admission.Stage.ALLOWED_IN_TRANSACTION, call -> {
             if (call.client().is(ClientFlag.IN_TRANSACTION) && call.command().is(CommandFlag.NO_MULTI)) {
                 throw ReplyError.of("Command not allowed inside a transaction");
             }
             return true;
         });
-        dispatcher.addAdmission(Admission.Stage.QUEUEING, this::runsAtOnce);
-        dispatcher.addListener(new DispatchListener() {
-            @Override
-            public ReplyError rejected(Client client, Command command, ReplyError error) {
-                return doom(client, command, error);
-            }
-        });
+        checks = List.of(allowed, dispatcher.addAdmission(Admission.Stage.QUEUEING, this::runsAtOnce));
+countOpen(0);
+dispatcher.addRejectionListener(this::doom);
         declare(context.commands("transactions", AclCategory.TRANSACTION));
     }
 
@@ -176,6 +174,7 @@ public final class TransactionFeature implements Feature {
             throw ReplyError.of("MULTI calls can not be nested");
         }
         open.set(call.client(), new Transaction());
+countOpen(1);
         call.client().set(ClientFlag.IN_TRANSACTION, true);
         call.reply().ok();
     }
@@ -221,7 +220,13 @@ public final class TransactionFeature implements Feature {
         return open.get(call.client());
     }
 
-    private void end(Client client) {
+    private void countOpen(int change) {
+openCount += change;
+for (Admission.Switch check : checks) { check.set(openCount > 0); }
+}
+
+private void end(Client client) {
+if (open.get(client) != null) { countOpen(-1); }
         open.set(client, null);
         client.set(ClientFlag.IN_TRANSACTION, false);
 

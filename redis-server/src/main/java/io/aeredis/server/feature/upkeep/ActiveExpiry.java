@@ -27,6 +27,7 @@ final class ActiveExpiry {
         long keyCursor;
         long hashCursor;
         double averageTtlMillis;
+double staleShare;
     }
 
     private final Keyspace keyspace;
@@ -50,7 +51,15 @@ final class ActiveExpiry {
         return database.table().expiringSize() == 0 ? 0 : (long) progress[database.index()].averageTtlMillis;
     }
 
-    /** Takes one sample of keys and one of hashes. Returns false when that ends a round over all databases. */
+    /** Estimates, from the samples, what share of the keys with an expiry have outlived it. */
+double staleShare() {
+double stale = 0; long expiring = 0;
+for (Database database : keyspace.databases()) {
+stale += progress[database.index()].staleShare * (double) database.table().expiringSize();
+expiring += database.table().expiringSize(); }
+return stale / (double) Math.max(expiring, 1); }
+
+/** Takes one sample of keys and one of hashes. Returns false when that ends a round over all databases. */
     boolean step() {
         Database database = keyspace.database(current);
         boolean moreKeys = expireKeys(database, progress[current]);
@@ -64,7 +73,7 @@ final class ActiveExpiry {
 
     private boolean expireKeys(Database database, Progress walk) {
         if (database.table().expiringSize() == 0) {
-            walk.averageTtlMillis = 0;
+            walk.averageTtlMillis = 0; walk.staleShare = 0;
             return false;
         }
         ttlSumMillis = 0;
@@ -73,7 +82,8 @@ final class ActiveExpiry {
             database.peek(key);
             keyspace.closeKeys();
         }
-        if (sampled > due.size()) {
+        walk.staleShare += ((double) due.size() / Math.max(sampled, 1) - walk.staleShare) * NEW_SAMPLE_WEIGHT;
+if (sampled > due.size()) {
             double average = ttlSumMillis / (sampled - due.size());
             walk.averageTtlMillis +=
                     (average - walk.averageTtlMillis) * (walk.averageTtlMillis == 0 ? 1 : NEW_SAMPLE_WEIGHT);

@@ -1,5 +1,9 @@
 package io.aeredis.server.feature.upkeep;
 
+import java.math.BigDecimal;
+import io.aeredis.server.info.Counter;
+import io.aeredis.server.info.LatencyEvents;
+
 import io.aeredis.ae.EventLoop;
 import io.aeredis.ds.KeyTable;
 import io.aeredis.ds.Reclaimer;
@@ -25,6 +29,9 @@ public final class UpkeepFeature implements Feature {
     private Dispatcher dispatcher;
     private ActiveExpiry expiry;
     private boolean expiryRoundOpen;
+private LatencyEvents latency;
+private Counter slicesCutShort;
+private long expiryNanos;
 
     @Override
     public String name() {
@@ -38,6 +45,10 @@ public final class UpkeepFeature implements Feature {
         loop = context.loop();
         dispatcher = context.dispatcher();
         expiry = new ActiveExpiry(keyspace, context.config());
+latency = context.info().latency();
+slicesCutShort = context.info().counter("expired_time_cap_reached_count");
+context.info().add("stats", fields -> fields.put("expire_cycle_cpu_milliseconds", expiryNanos / 1_000_000).put("expired_stale_perc", BigDecimal.valueOf(Math.round(expiry.staleShare() * 10_000), 2).toString()));
+context.info().onReset(() -> expiryNanos = 0);
         Setting<Boolean> rehashes = context.config()
                 .setting("activerehashing", SettingTypes.yesNo(), "yes")
                 .describedAs("Whether periodic work finishes the resizing of the key tables.");
@@ -73,10 +84,15 @@ public final class UpkeepFeature implements Feature {
     private void expireSlice() {
         expiryRoundOpen = false;
         if (keyspace.expiresActively()) {
-            dispatcher.runUnit(() -> expiryRoundOpen = cron.runSlice(expiry::step));
+            long startNanos = loop.clock().monotonicNanos();
+dispatcher.runUnit(() -> expiryRoundOpen = cron.runSlice(expiry::step));
+long nanos = loop.clock().monotonicNanos() - startNanos;
+expiryNanos += nanos;
+latency.report("expire-cycle", nanos);
         }
         if (expiryRoundOpen) {
-            loop.after(EXPIRY_PAUSE_MILLIS, this::expireSlice);
+            slicesCutShort.increment();
+loop.after(EXPIRY_PAUSE_MILLIS, this::expireSlice);
         }
     }
 

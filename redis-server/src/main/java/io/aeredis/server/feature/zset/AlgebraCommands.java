@@ -36,7 +36,7 @@ final class AlgebraCommands {
 
     private static void declare(CommandGroup commands, String name, String which, Operation operation) {
         String syntax =
-                operation.takesScoring() ? KEYS + " [WEIGHTS weight [weight ...]] [AGGREGATE SUM|MIN|MAX]" : KEYS;
+                operation.takesScoring() ? KEYS + " [WEIGHTS weight [weight ...]] [AGGREGATE <SUM | MIN | MAX>]" : KEYS;
         commands.add(name, -3, syntax + " [WITHSCORES]")
                 .readOnly()
                 .keysCounted(1, RO, ACCESS)

@@ -31,7 +31,7 @@ final class PopCommands {
 
     private static final KeyEvent ZPOPMIN = EventClass.ZSET.event("zpopmin");
     private static final KeyEvent ZPOPMAX = EventClass.ZSET.event("zpopmax");
-    private static final String MULTI_SYNTAX = "numkeys key [key ...] MIN|MAX [COUNT count]";
+    private static final String MULTI_SYNTAX = "numkeys key [key ...] <MIN | MAX> [COUNT count]";
 
     private PopCommands() {}
 

@@ -1,0 +1,2 @@
+/** MONITOR: a live feed of the commands that run. */
+package io.aeredis.server.feature.monitor;
