@@ -11,6 +11,7 @@ io.aeredis.server.feature.latency.LatencyFeature
 io.aeredis.server.feature.limits.LimitsFeature
 io.aeredis.server.feature.list.ListFeature
 io.aeredis.server.feature.memory.MemoryFeature
+io.aeredis.server.feature.module.ModuleFeature
 io.aeredis.server.feature.monitor.MonitorFeature
 io.aeredis.server.feature.observe.ObserveFeature
 io.aeredis.server.feature.pause.PauseFeature

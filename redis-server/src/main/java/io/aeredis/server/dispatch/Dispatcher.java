@@ -31,6 +31,7 @@ import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Predicate;
 
 /**
  * Runs commands. A <em>unit</em> is one request with all the commands that it runs inside itself, or one piece of
@@ -49,6 +50,8 @@ private final Set<Admission.Stage> claimedStages = EnumSet.noneOf(Admission.Stag
     private final Stopwatch stopwatch;
     private final Blocking blocking;
     private final Parking parking;
+    private final Filters filters;
+    private long unitNumber;
     private final ErrorStats errors;
     private final HttpGuard httpGuard;
     private final CallTimes times;
@@ -68,6 +71,7 @@ private int stageMask;
         this.stopwatch = new Stopwatch(loop.clock());
         this.blocking = new Blocking(this, keyspace, clients, loop, info);
         this.parking = new Parking(this, clients, loop);
+        this.filters = new Filters(this);
         this.errors = new ErrorStats(info);
         this.httpGuard = new HttpGuard(clients, log);
         this.times = new CallTimes(info);
@@ -157,7 +161,22 @@ admissions = admissionsByMask.computeIfAbsent(stageMask, unused -> stages.values
 /** Sets who hears of each call before its handler runs; null for nobody. */
 public void setStartListener(Consumer<Call> listener) { startListener = listener; }
 
-public void removeListener(DispatchListener listener) {
+    /** Drops the callbacks of a module that is being unloaded. */
+    public void forget(Predicate<Object> belongs) {
+        listeners = Arrays.stream(listeners).filter(belongs.negate()).toArray(DispatchListener[]::new);
+        filters.forget(belongs);
+    }
+
+    public Filters filters() {
+        return filters;
+    }
+
+    /** Returns a number that differs from one unit to the next. */
+    public long unitNumber() {
+        return unitNumber;
+    }
+
+    public void removeListener(DispatchListener listener) {
         listeners = Arrays.stream(listeners)
                 .filter(known -> !known.equals(listener))
                 .toArray(DispatchListener[]::new);
@@ -357,6 +376,7 @@ times.finished(client, call.command(), call.args(), earlierNanos + durationNanos
     }
 
     private void endUnit(boolean atomic) {
+        unitNumber++;
         effects.flush(atomic);
         for (DispatchListener listener : listeners) {
             listener.unitEnded();

@@ -8,6 +8,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 
 /** The fields of INFO by section, which is named in lower case. Their order is settled where they are printed. */
 public final class Info {
@@ -25,7 +26,14 @@ public final class Info {
         /** Returns the number that an earlier source has put, or 0. */
 public long number(String name) { return Long.parseLong(values.getOrDefault(name, "0")); }
 
-/** Puts a size, and after it the same for people to read. */
+        /**
+         * Puts one of several fields of one name. They are told apart by a suffix from a '#' on, which is not shown.
+         */
+        public Fields putRepeated(String name, String value) {
+            return put(name + "#" + values.size(), value);
+        }
+
+        /** Puts a size, and after it the same for people to read. */
         public Fields putBytes(String name, long bytes) {
             int power = Math.min((Long.SIZE - 1 - Long.numberOfLeadingZeros(Math.max(bytes, 1))) / 10, UNITS.length());
             return put(name, bytes)
@@ -76,6 +84,13 @@ public LatencyEvents latency() { return latency; }
 
 public void onReset(Runnable hook) {
         resetHooks.add(hook);
+    }
+
+    /** Drops the callbacks of a module that is being unloaded. */
+    public void forget(Predicate<Object> belongs) {
+        sources.values().forEach(ofSection -> ofSection.removeIf(belongs));
+        sources.values().removeIf(List::isEmpty);
+        resetHooks.removeIf(belongs);
     }
 
     public void resetStatistics() {

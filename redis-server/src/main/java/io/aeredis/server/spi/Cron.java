@@ -12,6 +12,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BooleanSupplier;
 import java.util.function.IntSupplier;
+import java.util.function.Predicate;
 
 /** Periodic work, which runs {@code hz} times a second. */
 public final class Cron {
@@ -51,6 +52,11 @@ busy = info.timeSum("debug", "eventloop_duration_cron_sum");
 
     public void add(Runnable task) {
         tasks.add(task);
+    }
+
+    /** Drops the callbacks of a module that is being unloaded. */
+    public void forget(Predicate<Object> belongs) {
+        tasks.removeIf(belongs);
     }
 
     public void setPaused(boolean paused) {

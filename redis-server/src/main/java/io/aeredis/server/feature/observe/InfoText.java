@@ -50,7 +50,7 @@ if (wanted.contains(section) || (implied && !section.equals(ONLY_BY_NAME))) {
         names.retainAll(values.keySet());
         for (String name : names) {
             // Spring reads this as a properties file, in which a backslash escapes.
-            text.append((name + ":" + values.get(name))
+            text.append((name.split("#", 2)[0] + ":" + values.get(name))
                             .replace('\\', '/')
                             .replace('\r', ' ')
                             .replace('\n', ' '))

@@ -26,7 +26,6 @@ public final class ReservedSettings implements Feature {
         replica(new Reserve(context, "there is no replication"));
         master(new Reserve(context, "there is no replication"));
         cluster(new Reserve(context, "there is no cluster mode"));
-        modules(context);
         // Redis itself only passes over these.
         List.of("list-max-ziplist-entries", "list-max-ziplist-value", "lua-replicate-commands")
                 .forEach(context.config()::claim);
@@ -155,13 +154,5 @@ stacks.add(stacks.setting("watchdog-period", SettingTypes.integer(0, INT), "0").
         area.choice("cluster-preferred-endpoint-type", "ip", "hostname", "unknown-endpoint");
     }
 
-    private static void modules(FeatureContext context) {
-        Reserve area = new Reserve(context, "there is no MODULE command");
-        area.add(area.setting("enable-module-command", SettingTypes.oneOf("no", "yes", "local"), "no")
-                .immutable());
-        List<Directive> modules = context.config().claim("loadmodule");
-        if (!modules.isEmpty()) {
-            throw modules.get(0).failure("modules are not supported");
-        }
     }
 }
