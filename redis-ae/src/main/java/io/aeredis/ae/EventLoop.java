@@ -33,7 +33,7 @@ public final class EventLoop implements Executor, Closeable {
     private final Consumer<RuntimeException> onFailure;
     private final List<Runnable> beforeSleep = new ArrayList<>();
     private final List<Runnable> afterSleep = new ArrayList<>();
-private final List<Runnable> afterFileEvents = new ArrayList<>();
+    private final List<Runnable> afterFileEvents = new ArrayList<>();
     private final List<Runnable> whileBusy = new ArrayList<>();
     private final Queue<Runnable> tasks = new ConcurrentLinkedQueue<>();
     private final ArrayDeque<FileEvent> ready = new ArrayDeque<>();
@@ -92,9 +92,13 @@ private final List<Runnable> afterFileEvents = new ArrayList<>();
     }
 
     /** Adds a hook that finishes what file events have begun. It runs wherever they fire, also while busy. */
-public void afterFileEvents(Runnable hook) { afterFileEvents.add(hook); }
+    public void afterFileEvents(Runnable hook) {
+        afterFileEvents.add(hook);
+    }
 
-public boolean isStopped() { return stopped; }
+    public boolean isStopped() {
+        return stopped;
+    }
 
     /** Drops the hooks and timers whose callbacks match. */
     public void forget(Predicate<Object> belongs) {
@@ -194,8 +198,12 @@ public boolean isStopped() { return stopped; }
     private void fireFileEvents() {
         while (!ready.isEmpty() && !stopped) {
             try {
-                ready.remove().fire(); } catch (RuntimeException | OutOfMemoryError e) { report(e); } }
-runHooks(afterFileEvents);
+                ready.remove().fire();
+            } catch (RuntimeException | OutOfMemoryError e) {
+                report(e);
+            }
+        }
+        runHooks(afterFileEvents);
     }
 
     private void runHooks(List<Runnable> hooks) {

@@ -37,6 +37,9 @@ public final class ServerProcess implements AutoCloseable {
         this.program = program;
         List<String> command = new ArrayList<>(
                 List.of(program.toString(), "--port", Integer.toString(port), "--bind", "127.0.0.1", "--save", ""));
+        if (program.equals(Programs.own("redis-server"))) {
+            ioThreadSettings().forEach((name, value) -> command.addAll(List.of("--" + name, value)));
+        }
         command.addAll(List.of(options));
         long startNanos = System.nanoTime();
         ProcessBuilder builder = new ProcessBuilder(command);
@@ -54,6 +57,12 @@ public final class ServerProcess implements AutoCloseable {
             LockSupport.parkNanos(5_000_000);
         }
         startTime = Duration.ofNanos(System.nanoTime() - startNanos);
+    }
+
+    /** Returns the settings that the system property {@code io.threads} asks for, if it is set. */
+    public static Map<String, String> ioThreadSettings() {
+        String count = System.getProperty("io.threads");
+        return count == null ? Map.of() : Map.of("io-threads", count, "io-threads-do-reads", "yes");
     }
 
     public static int freePort() throws IOException {

@@ -1,7 +1,5 @@
 package io.aeredis.server;
 
-import io.aeredis.server.network.SharedIo;
-
 import io.aeredis.ae.EventLoop;
 import io.aeredis.ds.Storage;
 import io.aeredis.ds.ValueType;
@@ -14,6 +12,7 @@ import io.aeredis.server.keyspace.Keyspace;
 import io.aeredis.server.log.Log;
 import io.aeredis.server.network.ClientTraffic;
 import io.aeredis.server.network.Listeners;
+import io.aeredis.server.network.SharedIo;
 import io.aeredis.server.spi.Cron;
 import io.aeredis.server.spi.Dialer;
 import io.aeredis.server.spi.Feature;
@@ -64,7 +63,7 @@ record Core(
     /** Installs the features and the network, and returns the listeners, which open when the start hooks run. */
     Listeners install(List<Feature> additionalFeatures, boolean onFreePort) {
         SharedIo shared = new SharedIo(loop, clients, lifecycle, config, info);
-ClientTraffic traffic = new ClientTraffic(clients, dispatcher, keyspace.storage(), config, info, log, shared);
+        ClientTraffic traffic = new ClientTraffic(clients, dispatcher, keyspace.storage(), config, info, log, shared);
         Listeners listeners = new Listeners(loop, traffic::accept, config, folder, log);
         services.provide(Ports.class, listeners);
         services.provide(Dialer.class, new Dialer(loop, config));

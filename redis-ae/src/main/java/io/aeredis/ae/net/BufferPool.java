@@ -16,10 +16,12 @@ public final class BufferPool {
             List.of(new ArrayDeque<>(), new ArrayDeque<>(), new ArrayDeque<>(), new ArrayDeque<>());
 
     private LongPredicate room = bytes -> true;
-private boolean shared;
+    private boolean shared;
 
-/** Sets whether several threads borrow and return buffers for now. Only then is a lock taken. */
-public void setShared(boolean shared) { this.shared = shared; }
+    /** Sets whether several threads borrow and return buffers for now. Only then is a lock taken. */
+    public void setShared(boolean shared) {
+        this.shared = shared;
+    }
 
     /** Sets what is asked whether the heap can spare that many bytes. */
     public void setRoom(LongPredicate room) {
@@ -28,11 +30,15 @@ public void setShared(boolean shared) { this.shared = shared; }
 
     /** Tells whether a connection may have one more buffer of this size. */
     public boolean hasRoomFor(long capacity) {
-if (!shared) { return findsRoom(capacity); }
-synchronized (shelves) { return findsRoom(capacity); }
-}
+        if (!shared) {
+            return findsRoom(capacity);
+        }
+        synchronized (shelves) {
+            return findsRoom(capacity);
+        }
+    }
 
-private boolean findsRoom(long capacity) {
+    private boolean findsRoom(long capacity) {
         return (capacity == LARGEST && !shelves.get(shelfFor(LARGEST)).isEmpty()) || room.test(capacity);
     }
 
@@ -40,7 +46,13 @@ private boolean findsRoom(long capacity) {
     public ByteBuffer acquire(int minCapacity) {
         int shelf = shelfFor(minCapacity);
         ByteBuffer buffer;
-if (shared) { synchronized (shelves) { buffer = shelves.get(shelf).pollLast(); } } else { buffer = shelves.get(shelf).pollLast(); }
+        if (shared) {
+            synchronized (shelves) {
+                buffer = shelves.get(shelf).pollLast();
+            }
+        } else {
+            buffer = shelves.get(shelf).pollLast();
+        }
         return buffer != null ? buffer.clear() : ByteBuffer.allocate(SMALLEST << (2 * shelf));
     }
 
@@ -51,11 +63,17 @@ if (shared) { synchronized (shelves) { buffer = shelves.get(shelf).pollLast(); }
         if (capacity > LARGEST || capacity != SMALLEST << (2 * shelf)) {
             return;
         }
-        if (shared) { synchronized (shelves) { keep(shelves.get(shelf), buffer); } } else { keep(shelves.get(shelf), buffer); }
-}
+        if (shared) {
+            synchronized (shelves) {
+                keep(shelves.get(shelf), buffer);
+            }
+        } else {
+            keep(shelves.get(shelf), buffer);
+        }
+    }
 
-private static void keep(ArrayDeque<ByteBuffer> kept, ByteBuffer buffer) {
-if (kept.size() < Math.max(KEPT_LARGEST, KEPT_BYTES_PER_SIZE / buffer.capacity())) {
+    private static void keep(ArrayDeque<ByteBuffer> kept, ByteBuffer buffer) {
+        if (kept.size() < Math.max(KEPT_LARGEST, KEPT_BYTES_PER_SIZE / buffer.capacity())) {
             kept.addLast(buffer);
         }
     }

@@ -18,14 +18,16 @@ public interface Connection extends ByteChannel {
     default void keepAlive(int seconds) throws IOException {}
 
     /**
- * Returns the byte stream for use on another thread, while the loop's own leaves the connection alone. That one
- * calls {@link #backOnLoop} afterwards.
- */
-default ByteChannel offLoop() { return this; }
+     * Returns the byte stream for use on another thread, while the loop's own leaves the connection alone. That one
+     * calls {@link #backOnLoop} afterwards.
+     */
+    default ByteChannel offLoop() {
+        return this;
+    }
 
-default void backOnLoop() {}
+    default void backOnLoop() {}
 
-Endpoint local();
+    Endpoint local();
 
     Endpoint remote();
 

@@ -1,11 +1,10 @@
 package io.aeredis.ae.net;
 
-import java.nio.channels.ByteChannel;
-
 import io.aeredis.ae.EventLoop;
 import io.aeredis.ae.Timer;
 import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.nio.channels.ByteChannel;
 import java.util.function.Consumer;
 import javax.net.ssl.SSLEngine;
 
@@ -84,11 +83,18 @@ public final class TlsConnection implements Connection {
         below.keepAlive(seconds);
     }
 
-    @Override public ByteChannel offLoop() { return channel; }
+    @Override
+    public ByteChannel offLoop() {
+        return channel;
+    }
 
-@Override public void backOnLoop() { updateInterest(); }
+    @Override
+    public void backOnLoop() {
+        updateInterest();
+    }
 
-@Override public Endpoint local() {
+    @Override
+    public Endpoint local() {
         return below.local();
     }
 

@@ -53,7 +53,7 @@ final class Benchmark {
     }
 
     private static void run(Scenario scenario, Path program, Figures figures) throws IOException {
-        try (ServerProcess server = new ServerProcess(program)) {
+        try (ServerProcess server = new ServerProcess(program, scenario.options())) {
             scenario.run(server, figures);
         }
     }

@@ -118,6 +118,21 @@ enum Scenario {
             }
         }
     },
+    IO_THREADS {
+        @Override
+        String[] options() {
+            int threads = Math.max(2, Math.min(Runtime.getRuntime().availableProcessors() / 2, 8));
+            return new String[] {"--io-threads", Integer.toString(threads), "--io-threads-do-reads", "yes"};
+        }
+
+        @Override
+        void run(ServerProcess server, Figures figures) throws IOException {
+            int keys = 1_000_000;
+            figures.add("SET with I/O threads", Load.run(server, 3_000_000, keys, PIPELINE, "-d 32 -t set"));
+            figures.add("GET with I/O threads", Load.run(server, 3_000_000, keys, PIPELINE, "-t get"));
+            figures.add("Unpipelined GET with I/O threads", Load.run(server, 500_000, keys, 1, "-t get"));
+        }
+    },
     GROWTH {
         @Override
         void run(ServerProcess server, Figures figures) throws IOException {
@@ -129,6 +144,11 @@ enum Scenario {
 
     /** A range of keys so wide that hardly any comes twice. */
     private static final int ALL_NEW = 1_000_000_000;
+
+    /** Returns what both servers are started with. */
+    String[] options() {
+        return new String[0];
+    }
 
     abstract void run(ServerProcess server, Figures figures) throws IOException;
 }

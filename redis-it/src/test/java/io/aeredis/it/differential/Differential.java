@@ -93,8 +93,10 @@ final class Differential {
     void run(int protocol) throws IOException {
         long seed = Long.getLong("differential.seed", 1) * 10 + protocol;
         Random random = new Random(seed);
+        RedisServer.Builder builder = RedisServer.builder();
+        ServerProcess.ioThreadSettings().forEach(builder::setting);
         try (ServerProcess redis = new ServerProcess(Installed.program("redis-server"));
-                RedisServer aeredis = RedisServer.builder().start();
+                RedisServer aeredis = builder.start();
                 RespClient expected = redis.connect();
                 RespClient actual = ServerProcess.connect(aeredis.port())) {
             first("HELLO", Integer.toString(protocol));

@@ -32,8 +32,8 @@ public enum ClientFlag {
     OBEYED(""),
     /** A command of this client is running, so its reply may be half written. */
     EXECUTING(""),
-/** An I/O thread is about to read its input, or has, and its requests have yet to run. */
-AWAITS_READ(""),
+    /** An I/O thread is about to read its input, or has, and its requests have yet to run. */
+    AWAITS_READ(""),
     REPLY_OFF(""),
     REPLY_SKIP_NEXT(""),
     REPLY_SKIP("");

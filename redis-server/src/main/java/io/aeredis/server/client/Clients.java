@@ -185,14 +185,18 @@ public final class Clients {
     }
 
     /** Moves those of the clients that await a write which pass the test, each once, into the list. */
-public void takeAwaitingWrite(Predicate<Client> test, List<Client> taken) {
-    for (int left = awaitingWrite.size(); left > 0; left--) {
-        Client client = pollAwaitingWrite();
-        if (test.test(client)) { taken.add(client); } else { scheduleWrite(client); }
+    public void takeAwaitingWrite(Predicate<Client> test, List<Client> taken) {
+        for (int left = awaitingWrite.size(); left > 0; left--) {
+            Client client = pollAwaitingWrite();
+            if (test.test(client)) {
+                taken.add(client);
+            } else {
+                scheduleWrite(client);
+            }
+        }
     }
-}
 
-public void scheduleWrite(Client client) {
+    public void scheduleWrite(Client client) {
         if (!client.awaitsWrite) {
             client.awaitsWrite = true;
             awaitingWrite.addLast(client);

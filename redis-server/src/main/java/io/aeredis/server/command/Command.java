@@ -1,7 +1,6 @@
 package io.aeredis.server.command;
 
 import io.aeredis.ds.bytes.Slice;
-
 import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
@@ -102,9 +101,11 @@ public final class Command {
     }
 
     /** Returns an argument as MONITOR and SLOWLOG may show it. */
-public Slice shown(Arguments request, int index) { return isSecret(request, index) ? Slice.of("(redacted)") : request.get(index); }
+    public Slice shown(Arguments request, int index) {
+        return isSecret(request, index) ? Slice.of("(redacted)") : request.get(index);
+    }
 
-public List<String> tips() {
+    public List<String> tips() {
         return tips;
     }
 

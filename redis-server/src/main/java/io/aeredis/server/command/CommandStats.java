@@ -8,7 +8,7 @@ public final class CommandStats {
     private long nanos;
     private long rejectedCalls;
     private long failedCalls;
-private Histogram histogram;
+    private Histogram histogram;
 
     public void recordCall(long durationNanos, boolean failed) {
         calls++;
@@ -17,14 +17,18 @@ private Histogram histogram;
     }
 
     public void recordInHistogram(long durationNanos) {
-    if (histogram == null) { histogram = new Histogram(); }
-    histogram.record(durationNanos);
-}
+        if (histogram == null) {
+            histogram = new Histogram();
+        }
+        histogram.record(durationNanos);
+    }
 
-/** Returns nothing until a call has been recorded in it. */
-public Optional<Histogram> histogram() { return Optional.ofNullable(histogram); }
+    /** Returns nothing until a call has been recorded in it. */
+    public Optional<Histogram> histogram() {
+        return Optional.ofNullable(histogram);
+    }
 
-public void recordRejection() {
+    public void recordRejection() {
         rejectedCalls++;
     }
 
@@ -48,6 +52,7 @@ public void recordRejection() {
         calls = 0;
         nanos = 0;
         rejectedCalls = 0;
-        failedCalls = 0; histogram = null;
+        failedCalls = 0;
+        histogram = null;
     }
 }

@@ -1,12 +1,11 @@
 package io.aeredis.server.command;
 
-import java.util.HashSet;
-import java.util.Set;
-
 import io.aeredis.ds.bytes.Slice;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 
 /** All commands of one server. */
 public final class CommandTable {
@@ -39,12 +38,12 @@ public final class CommandTable {
     }
 
     /** Like {@link #all}, without the subcommands that count as their container, as those of DEBUG do. */
-public List<Command> counted() {
-    Set<CommandStats> seen = new HashSet<>();
-    return all().stream().filter(command -> seen.add(command.stats())).toList();
-}
+    public List<Command> counted() {
+        Set<CommandStats> seen = new HashSet<>();
+        return all().stream().filter(command -> seen.add(command.stats())).toList();
+    }
 
-/** Finds a command by its declared name, such as {@code get} or {@code client|id}. */
+    /** Finds a command by its declared name, such as {@code get} or {@code client|id}. */
     public Optional<Command> find(String name) {
         int bar = name.indexOf('|');
         Optional<Command> command =
@@ -144,7 +143,7 @@ public List<Command> counted() {
         Command container = topLevel.find(Slice.of(subcommand.name().substring(0, bar)));
         if (container != null) {
             container.subcommands.add(subcommand.name().substring(bar + 1), subcommand);
-subcommand.stats = container.is(CommandFlag.ANY_SUBCOMMAND) ? container.stats : subcommand.stats;
+            subcommand.stats = container.is(CommandFlag.ANY_SUBCOMMAND) ? container.stats : subcommand.stats;
         }
         return container != null;
     }

@@ -20,7 +20,8 @@ public final class Histogram {
 
     /** Returns how many durations are no longer than {@link #roundUp} of the given one. */
     public long countUpTo(long nanos) {
-        return Arrays.stream(counts, 0, bucketOf(Math.min(nanos, MAX_NANOS)) + 1).sum();
+        return Arrays.stream(counts, 0, bucketOf(Math.min(nanos, MAX_NANOS)) + 1)
+                .sum();
     }
 
     /** Returns the nanoseconds that this share of the durations does not exceed. */

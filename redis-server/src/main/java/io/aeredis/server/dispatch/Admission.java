@@ -22,7 +22,7 @@ public interface Admission {
         LOADING,
         BUSY,
         REPLICA_LINK,
-MONITORING,
+        MONITORING,
         PAUSE,
         QUEUEING,
         SNAPSHOT

@@ -38,8 +38,8 @@ public final class Blocking {
         final Arguments request;
         final Wait wait;
         Timer timeout;
-/** The time that its command has run so far. */
-long spentNanos;
+        /** The time that its command has run so far. */
+        long spentNanos;
 
         Waiter(Call call) {
             client = call.client();
@@ -113,10 +113,18 @@ long spentNanos;
         if (waits && !client.is(ClientFlag.BLOCKED)) {
             enlist(new Waiter(call));
         } else if (!waits && client.is(ClientFlag.BLOCKED)) {
-            forget(client); clients.resume(client); }
-if (waits) { waiters.get(client).spentNanos += call.durationNanos(); } }
+            forget(client);
+            clients.resume(client);
+        }
+        if (waits) {
+            waiters.get(client).spentNanos += call.durationNanos();
+        }
+    }
 
-long spentNanos(Client client) { Waiter waiter = waiters.get(client); return waiter == null ? 0 : waiter.spentNanos; }
+    long spentNanos(Client client) {
+        Waiter waiter = waiters.get(client);
+        return waiter == null ? 0 : waiter.spentNanos;
+    }
 
     void serveReady() {
         while (!ready.isEmpty()) {

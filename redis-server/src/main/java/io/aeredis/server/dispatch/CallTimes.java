@@ -1,8 +1,8 @@
 package io.aeredis.server.dispatch;
 
+import io.aeredis.server.client.Client;
 import io.aeredis.server.command.Arguments;
 import io.aeredis.server.command.Call;
-import io.aeredis.server.client.Client;
 import io.aeredis.server.command.Command;
 import io.aeredis.server.command.CommandFlag;
 import io.aeredis.server.info.Counter;

@@ -1,9 +1,6 @@
 package io.aeredis.server.dispatch;
 
-import io.aeredis.server.client.Client;
 import io.aeredis.server.command.Call;
-import io.aeredis.server.command.Command;
-import io.aeredis.server.command.ReplyError;
 
 /** Hears of commands as they are dispatched. */
 public interface DispatchListener {

@@ -1,8 +1,5 @@
 package io.aeredis.server.dispatch;
 
-import java.util.function.Consumer;
-import java.util.HashMap;
-
 import io.aeredis.ae.EventLoop;
 import io.aeredis.ae.net.BufferPool;
 import io.aeredis.ds.bytes.NoRoomError;
@@ -17,7 +14,6 @@ import io.aeredis.server.command.CommandFlag;
 import io.aeredis.server.command.CommandTable;
 import io.aeredis.server.command.Effects;
 import io.aeredis.server.command.ReplyError;
-import io.aeredis.server.info.Counter;
 import io.aeredis.server.info.Info;
 import io.aeredis.server.keyspace.Database;
 import io.aeredis.server.keyspace.Keyspace;
@@ -28,9 +24,11 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.EnumSet;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.function.Predicate;
 
 /**
@@ -43,7 +41,7 @@ public final class Dispatcher {
     private final Effects effects = new Effects();
     private final Map<Admission.Stage, Admission> stages = new EnumMap<>(Admission.Stage.class);
     private final Map<Integer, Admission[]> admissionsByMask = new HashMap<>();
-private final Set<Admission.Stage> claimedStages = EnumSet.noneOf(Admission.Stage.class);
+    private final Set<Admission.Stage> claimedStages = EnumSet.noneOf(Admission.Stage.class);
     private final List<Call> callsByDepth = new ArrayList<>();
     private final Keyspace keyspace;
     private final Log log;
@@ -55,15 +53,15 @@ private final Set<Admission.Stage> claimedStages = EnumSet.noneOf(Admission.Stag
     private final ErrorStats errors;
     private final HttpGuard httpGuard;
     private final CallTimes times;
-private final List<RejectionListener> rejectionListeners = new ArrayList<>();
+    private final List<RejectionListener> rejectionListeners = new ArrayList<>();
     private Admission[] admissions = {};
     private DispatchListener[] listeners = {};
-private Consumer<Call> startListener;
+    private Consumer<Call> startListener;
     private Client current;
     private Arguments currentRequest;
     private int depth;
-/** A bit for each stage that is on. Transactions flip theirs all the time, so each combination is kept. */
-private int stageMask;
+    /** A bit for each stage that is on. Transactions flip theirs all the time, so each combination is kept. */
+    private int stageMask;
 
     public Dispatcher(Keyspace keyspace, Clients clients, EventLoop loop, Info info, Log log) {
         this.keyspace = keyspace;
@@ -107,9 +105,11 @@ private int stageMask;
         return effects;
     }
 
-    public CallTimes times() { return times; }
+    public CallTimes times() {
+        return times;
+    }
 
-public Parking parking() {
+    public Parking parking() {
         return parking;
     }
 
@@ -136,7 +136,8 @@ public Parking parking() {
             if (on != stages.containsKey(stage)) {
                 stages.compute(stage, (unused, present) -> on ? admission : null);
                 stageMask ^= 1 << stage.ordinal();
-admissions = admissionsByMask.computeIfAbsent(stageMask, unused -> stages.values().toArray(new Admission[0]));
+                admissions = admissionsByMask.computeIfAbsent(
+                        stageMask, unused -> stages.values().toArray(new Admission[0]));
             }
         };
         toggle.set(true);
@@ -156,10 +157,14 @@ admissions = admissionsByMask.computeIfAbsent(stageMask, unused -> stages.values
         }
     }
 
-    public void addRejectionListener(RejectionListener listener) { rejectionListeners.add(listener); }
+    public void addRejectionListener(RejectionListener listener) {
+        rejectionListeners.add(listener);
+    }
 
-/** Sets who hears of each call before its handler runs; null for nobody. */
-public void setStartListener(Consumer<Call> listener) { startListener = listener; }
+    /** Sets who hears of each call before its handler runs; null for nobody. */
+    public void setStartListener(Consumer<Call> listener) {
+        startListener = listener;
+    }
 
     /** Drops the callbacks of a module that is being unloaded. */
     public void forget(Predicate<Object> belongs) {
@@ -288,7 +293,6 @@ public void setStartListener(Consumer<Call> listener) { startListener = listener
         }
     }
 
-
     private boolean admit(Call call) {
         Command command = call.command();
         try {
@@ -318,7 +322,8 @@ public void setStartListener(Consumer<Call> listener) { startListener = listener
             command.stats().recordRejection();
         }
         ReplyError error = cause;
-        for (RejectionListener listener : rejectionListeners) { error = listener.rejected(client, command, error);
+        for (RejectionListener listener : rejectionListeners) {
+            error = listener.rejected(client, command, error);
         }
         sendError(client, error);
     }
@@ -328,8 +333,10 @@ public void setStartListener(Consumer<Call> listener) { startListener = listener
         long mark = client.reply().buffer().size();
         long startNanos = stopwatch.lastNanos();
         keyspace.setRecordsAccess(!client.caller().is(ClientFlag.NO_TOUCH));
-        if (startListener != null) { startListener.accept(call); }
-ReplyError error = runHandler(call);
+        if (startListener != null) {
+            startListener.accept(call);
+        }
+        ReplyError error = runHandler(call);
         call.end();
         if (error != null) {
             call.block(null);
@@ -339,9 +346,10 @@ ReplyError error = runHandler(call);
         long durationNanos = stopwatch.readNanos() - startNanos;
         call.setOutcome(durationNanos, error != null);
         times.ran(call, depth == 0);
-if (call.waitingFor() == null) {
-long earlierNanos = client.is(ClientFlag.BLOCKED) ? blocking.spentNanos(client) : 0;
-times.finished(client, call.command(), call.args(), earlierNanos + durationNanos, error != null); }
+        if (call.waitingFor() == null) {
+            long earlierNanos = client.is(ClientFlag.BLOCKED) ? blocking.spentNanos(client) : 0;
+            times.finished(client, call.command(), call.args(), earlierNanos + durationNanos, error != null);
+        }
         for (DispatchListener listener : listeners) {
             listener.executed(call);
         }

@@ -24,7 +24,9 @@ public final class Info {
         }
 
         /** Returns the number that an earlier source has put, or 0. */
-public long number(String name) { return Long.parseLong(values.getOrDefault(name, "0")); }
+        public long number(String name) {
+            return Long.parseLong(values.getOrDefault(name, "0"));
+        }
 
         /**
          * Puts one of several fields of one name. They are told apart by a suffix from a '#' on, which is not shown.
@@ -56,7 +58,7 @@ public long number(String name) { return Long.parseLong(values.getOrDefault(name
     private final Map<String, List<Consumer<Fields>>> sources = new LinkedHashMap<>();
     private final Map<String, Counter> counters = new LinkedHashMap<>();
     private final List<Runnable> resetHooks = new ArrayList<>();
-private final LatencyEvents latency = new LatencyEvents();
+    private final LatencyEvents latency = new LatencyEvents();
 
     public Info() {
         add("stats", fields -> counters.forEach((name, counter) -> fields.put(name, counter.get())));
@@ -73,16 +75,18 @@ private final LatencyEvents latency = new LatencyEvents();
     }
 
     /** Returns a new sum, which the section shows under this name. */
-public TimeSum timeSum(String section, String name) {
-    TimeSum sum = new TimeSum();
-    add(section, fields -> fields.put(name, sum.micros()));
-    onReset(sum::reset);
-    return sum;
-}
+    public TimeSum timeSum(String section, String name) {
+        TimeSum sum = new TimeSum();
+        add(section, fields -> fields.put(name, sum.micros()));
+        onReset(sum::reset);
+        return sum;
+    }
 
-public LatencyEvents latency() { return latency; }
+    public LatencyEvents latency() {
+        return latency;
+    }
 
-public void onReset(Runnable hook) {
+    public void onReset(Runnable hook) {
         resetHooks.add(hook);
     }
 

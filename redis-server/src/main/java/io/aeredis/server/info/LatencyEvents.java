@@ -1,8 +1,8 @@
 package io.aeredis.server.info;
 
 import io.aeredis.ae.Clock;
-import java.util.function.ObjLongConsumer;
 import java.util.concurrent.TimeUnit;
+import java.util.function.ObjLongConsumer;
 
 /** Where any part of the server reports work that has held up the clients. LATENCY keeps what passes its threshold. */
 public final class LatencyEvents {

@@ -1,9 +1,5 @@
 package io.aeredis.server.network;
 
-import java.util.ArrayList;
-import java.util.function.Consumer;
-import java.util.List;
-
 import io.aeredis.ae.net.Connection;
 import io.aeredis.ae.resp.OutputBuffer;
 import io.aeredis.ae.resp.ProtocolException;
@@ -24,6 +20,9 @@ import io.aeredis.server.info.Info;
 import io.aeredis.server.log.Log;
 import io.aeredis.server.log.LogLevel;
 import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
 
 /** Reads requests from clients and dispatches them, and writes the replies before the loop sleeps. */
 public final class ClientTraffic {
@@ -46,9 +45,9 @@ public final class ClientTraffic {
     private final Dispatcher dispatcher;
     private final Log log;
     private final ConnectionGate gate;
-private final SharedIo shared;
-private final List<Client> writers = new ArrayList<>();
-private final Consumer<Transfer> whenSent = this::afterSharedWrite;
+    private final SharedIo shared;
+    private final List<Client> writers = new ArrayList<>();
+    private final Consumer<Transfer> whenSent = this::afterSharedWrite;
     private final Workspace outer;
     private final Workspace inner;
     private final Setting<Long> inputLimit;
@@ -58,8 +57,15 @@ private final Consumer<Transfer> whenSent = this::afterSharedWrite;
     private final Counter reads;
     private final Counter writes;
 
-    public ClientTraffic(Clients clients, Dispatcher dispatcher, Storage storage, Config config, Info info, Log log, SharedIo shared) {
-this.shared = shared;
+    public ClientTraffic(
+            Clients clients,
+            Dispatcher dispatcher,
+            Storage storage,
+            Config config,
+            Info info,
+            Log log,
+            SharedIo shared) {
+        this.shared = shared;
         this.outer = new Workspace(dispatcher, storage);
         this.inner = new Workspace(dispatcher, storage);
         this.clients = clients;
@@ -74,7 +80,7 @@ this.shared = shared;
         this.outputBytes = info.counter("total_net_output_bytes");
         this.reads = info.counter("total_reads_processed");
         this.writes = info.counter("total_writes_processed");
-shared.onRead(transfer -> serve(transfer.client, true, transfer));
+        shared.onRead(transfer -> serve(transfer.client, true, transfer));
     }
 
     public void accept(Connection connection) {
@@ -98,8 +104,10 @@ shared.onRead(transfer -> serve(transfer.client, true, transfer));
     }
 
     public void writeReplies() {
-if (shared.sharesWrites()) { writeOnThreads(); }
-Client executing = null;
+        if (shared.sharesWrites()) {
+            writeOnThreads();
+        }
+        Client executing = null;
         long nowMillis = clients.nowMillis();
         for (Client client = clients.pollAwaitingWrite(); client != null; client = clients.pollAwaitingWrite()) {
             if (client.is(ClientFlag.EXECUTING)) {
@@ -115,32 +123,41 @@ Client executing = null;
     }
 
     /** Leaves to {@link #writeReplies} the clients that need more than a write, and what comes up meanwhile. */
-private void writeOnThreads() {
-    try {
-        clients.takeAwaitingWrite(this::needsOnlyWrite, writers);
-        shared.write(writers, whenSent);
-    } finally {
-        writers.clear();
+    private void writeOnThreads() {
+        try {
+            clients.takeAwaitingWrite(this::needsOnlyWrite, writers);
+            shared.write(writers, whenSent);
+        } finally {
+            writers.clear();
+        }
     }
-}
 
-private boolean needsOnlyWrite(Client client) {
-    return SharedIo.suits(client) && !client.is(ClientFlag.EXECUTING) && !client.is(ClientFlag.CLOSED) && !clients.outputLimits().exceedsHardLimit(client);
-}
-
-private void afterSharedWrite(Transfer transfer) {
-    try {
-        if (noteWritten(transfer.client, transfer.outcome(), clients.nowMillis())) { awaitWritable(transfer.client); }
-    } catch (IOException | RuntimeException | OutOfMemoryError e) {
-        closeUnwritable(transfer.client, e);
+    private boolean needsOnlyWrite(Client client) {
+        return SharedIo.suits(client)
+                && !client.is(ClientFlag.EXECUTING)
+                && !client.is(ClientFlag.CLOSED)
+                && !clients.outputLimits().exceedsHardLimit(client);
     }
-}
 
-private void awaitReadable(Client client) {
+    private void afterSharedWrite(Transfer transfer) {
+        try {
+            if (noteWritten(transfer.client, transfer.outcome(), clients.nowMillis())) {
+                awaitWritable(transfer.client);
+            }
+        } catch (IOException | RuntimeException | OutOfMemoryError e) {
+            closeUnwritable(transfer.client, e);
+        }
+    }
+
+    private void awaitReadable(Client client) {
         if (!client.is(ClientFlag.CLOSE_AFTER_REPLY) && !client.is(ClientFlag.CLOSED)) {
             client.connection().onReadable(() -> {
-if (shared.sharesReads() && SharedIo.suits(client)) { shared.readLater(client); } else { serve(client, true, null); }
-});
+                if (shared.sharesReads() && SharedIo.suits(client)) {
+                    shared.readLater(client);
+                } else {
+                    serve(client, true, null);
+                }
+            });
         }
     }
 
@@ -153,14 +170,18 @@ if (shared.sharesReads() && SharedIo.suits(client)) { shared.readLater(client); 
     }
 
     /** The transfer, unless it is null, holds the first read. */
-private void serve(Client client, boolean readFirst, Transfer transfer) {
-if (client.is(ClientFlag.EXECUTING) || client.is(ClientFlag.AWAITS_READ)) {
+    private void serve(Client client, boolean readFirst, Transfer transfer) {
+        if (client.is(ClientFlag.EXECUTING) || client.is(ClientFlag.AWAITS_READ)) {
             // The arguments of its slow script, or those that an I/O thread has parsed, still point into its input.
             return;
         }
         Workspace workspace = dispatcher.currentClient() == null ? outer : inner;
         try {
-            if (transfer != null) { runTransferred(transfer, workspace); } else if (!readFirst || read(client)) { runRequests(client, workspace); }
+            if (transfer != null) {
+                runTransferred(transfer, workspace);
+            } else if (!readFirst || read(client)) {
+                runRequests(client, workspace);
+            }
             for (int i = 1; readFirst && i < MAX_READS_PER_TURN && awaitsLongArgument(client) && read(client); i++) {
                 clients.noteMemory(client);
                 runRequests(client, workspace);
@@ -196,16 +217,18 @@ if (client.is(ClientFlag.EXECUTING) || client.is(ClientFlag.AWAITS_READ)) {
     }
 
     private void runTransferred(Transfer transfer, Workspace workspace) throws IOException {
-    if (!transfer.client.is(ClientFlag.CLOSED) && noteRead(transfer.client, transfer.outcome())) {
-        dispatcher.startBatch();
-        runBatch(transfer.client, transfer.batch, workspace);
+        if (!transfer.client.is(ClientFlag.CLOSED) && noteRead(transfer.client, transfer.outcome())) {
+            dispatcher.startBatch();
+            runBatch(transfer.client, transfer.batch, workspace);
+        }
+        runRequests(transfer.client, workspace);
     }
-    runRequests(transfer.client, workspace);
-}
 
-private boolean read(Client client) throws IOException { return noteRead(client, client.input().fill(client.connection())); }
+    private boolean read(Client client) throws IOException {
+        return noteRead(client, client.input().fill(client.connection()));
+    }
 
-private boolean noteRead(Client client, long count) {
+    private boolean noteRead(Client client, long count) {
         reads.increment();
         inputBytes.add(Math.max(count, 0));
         long unprocessed = client.input().pendingBytes() + client.queuedBytes();
@@ -235,17 +258,23 @@ private boolean noteRead(Client client, long count) {
             if (batch.size() == 0) {
                 return;
             }
-            runBatch(client, batch, workspace); } }
+            runBatch(client, batch, workspace);
+        }
+    }
 
-private void runBatch(Client client, RequestBatch batch, Workspace workspace) {
-Arguments arguments = workspace.arguments(); TouchAhead touchAhead = workspace.touchAhead(); RequestReader input = client.input();
-touchAhead.touch(batch, client.database().table());
-            for (int request = 0; request < batch.size() && isRunnable(client); request++) {
-                input.consume(batch, request);
-                if (batch.argumentCount(request) > 0) {
-                    arguments.wrap(batch, request);
-                    touchAhead.passHash(request, arguments);
-                    dispatcher.dispatch(client, arguments); } }
+    private void runBatch(Client client, RequestBatch batch, Workspace workspace) {
+        Arguments arguments = workspace.arguments();
+        TouchAhead touchAhead = workspace.touchAhead();
+        RequestReader input = client.input();
+        touchAhead.touch(batch, client.database().table());
+        for (int request = 0; request < batch.size() && isRunnable(client); request++) {
+            input.consume(batch, request);
+            if (batch.argumentCount(request) > 0) {
+                arguments.wrap(batch, request);
+                touchAhead.passHash(request, arguments);
+                dispatcher.dispatch(client, arguments);
+            }
+        }
     }
 
     private static boolean isRunnable(Client client) {
@@ -269,19 +298,24 @@ touchAhead.touch(batch, client.database().table());
         }
         try {
             return noteWritten(client, output.sendTo(client.connection(), MAX_WRITE_PER_TURN), nowMillis);
-} catch (IOException e) { closeUnwritable(client, e); return false; }
-}
+        } catch (IOException e) {
+            closeUnwritable(client, e);
+            return false;
+        }
+    }
 
-private void closeUnwritable(Client client, Throwable cause) {
-log.verbose("Error writing to client: " + cause.getMessage());
-clients.close(client);
-}
+    private void closeUnwritable(Client client, Throwable cause) {
+        log.verbose("Error writing to client: " + cause.getMessage());
+        clients.close(client);
+    }
 
-private boolean noteWritten(Client client, long sent, long nowMillis) {
-OutputBuffer output = client.reply().buffer();
-if (sent > 0) { client.noteTraffic(nowMillis); }
-outputBytes.add(sent);
-writes.increment();
+    private boolean noteWritten(Client client, long sent, long nowMillis) {
+        OutputBuffer output = client.reply().buffer();
+        if (sent > 0) {
+            client.noteTraffic(nowMillis);
+        }
+        outputBytes.add(sent);
+        writes.increment();
         if (output.size() == 0 && client.is(ClientFlag.CLOSE_AFTER_REPLY)) {
             clients.close(client);
         } else if (clients.outputLimits().exceedsSoftLimit(client, nowMillis)) {

@@ -1,10 +1,10 @@
 package io.aeredis.server.network;
 
 import java.util.ArrayList;
-import java.util.concurrent.atomic.AtomicInteger;
-import java.util.function.IntConsumer;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.IntConsumer;
 
 /**
  * Threads that help the loop's thread through a round of independent jobs. That thread takes jobs too, and returns only

@@ -1,9 +1,5 @@
 package io.aeredis.server.network;
 
-import java.util.stream.Collectors;
-import io.aeredis.server.info.Info;
-import io.aeredis.server.config.Utf8;
-
 import io.aeredis.ae.EventLoop;
 import io.aeredis.ae.net.Connection;
 import io.aeredis.ae.net.Listener;
@@ -12,6 +8,8 @@ import io.aeredis.server.config.ConfigException;
 import io.aeredis.server.config.DataFolder;
 import io.aeredis.server.config.Setting;
 import io.aeredis.server.config.SettingTypes;
+import io.aeredis.server.config.Utf8;
+import io.aeredis.server.info.Info;
 import io.aeredis.server.log.Log;
 import io.aeredis.server.spi.Ports;
 import java.io.Closeable;
@@ -27,6 +25,7 @@ import java.util.Optional;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** The sockets on which the server listens, and their settings. */
@@ -80,15 +79,20 @@ public final class Listeners implements Ports, Closeable {
     }
 
     public void describe(Info.Fields fields) {
-    fields.put("tcp_port", port());
-    String addresses = bind.get().stream().map(address -> ",bind=" + address).collect(Collectors.joining());
-    List<String> open = new ArrayList<>();
-    ports.stream().filter(TcpPort::isOpen).forEach(port -> open.add(port.kind() + addresses + ",port=" + port.number()));
-    socketFile.ifPresent(file -> open.add("unix,bind=" + Utf8.toWire(file.toString())));
-    for (int i = 0; i < open.size(); i++) { fields.put("listener" + i, "name=" + open.get(i)); }
-}
+        fields.put("tcp_port", port());
+        String addresses =
+                bind.get().stream().map(address -> ",bind=" + address).collect(Collectors.joining());
+        List<String> open = new ArrayList<>();
+        ports.stream()
+                .filter(TcpPort::isOpen)
+                .forEach(port -> open.add(port.kind() + addresses + ",port=" + port.number()));
+        socketFile.ifPresent(file -> open.add("unix,bind=" + Utf8.toWire(file.toString())));
+        for (int i = 0; i < open.size(); i++) {
+            fields.put("listener" + i, "name=" + open.get(i));
+        }
+    }
 
-/** Returns the kinds of sockets that are open: tcp, tls and unix. */
+    /** Returns the kinds of sockets that are open: tcp, tls and unix. */
     public List<String> openKinds() {
         return Stream.concat(
                         ports.stream().filter(TcpPort::isOpen).map(TcpPort::kind),

@@ -1,19 +1,19 @@
 package io.aeredis.server.network;
 
-import java.util.ArrayDeque;
-import java.util.ArrayList;
+import io.aeredis.ae.EventLoop;
 import io.aeredis.server.client.Client;
 import io.aeredis.server.client.ClientFlag;
 import io.aeredis.server.client.Clients;
 import io.aeredis.server.config.Config;
-import java.util.function.Consumer;
-import io.aeredis.server.info.Counter;
-import io.aeredis.ae.EventLoop;
-import io.aeredis.server.info.Info;
-import java.util.function.IntConsumer;
-import io.aeredis.server.spi.Lifecycle;
-import java.util.List;
 import io.aeredis.server.config.SettingTypes;
+import io.aeredis.server.info.Counter;
+import io.aeredis.server.info.Info;
+import io.aeredis.server.spi.Lifecycle;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.IntConsumer;
 
 /**
  * Spreads the reads and writes of one turn of the loop over {@link IoThreads}. A round touches only its clients'
@@ -132,7 +132,9 @@ public final class SharedIo {
             while (round.size() < MAX_ROUND && !readable.isEmpty()) {
                 Client client = readable.remove();
                 // The arguments of a slow script still point into its client's input.
-                if (client.is(ClientFlag.EXECUTING) || client.is(ClientFlag.CLOSED) || client.is(ClientFlag.CLOSE_AFTER_REPLY)) {
+                if (client.is(ClientFlag.EXECUTING)
+                        || client.is(ClientFlag.CLOSED)
+                        || client.is(ClientFlag.CLOSE_AFTER_REPLY)) {
                     client.set(ClientFlag.AWAITS_READ, false);
                 } else {
                     client.input().setRestricted(clients.needsLogin(client));

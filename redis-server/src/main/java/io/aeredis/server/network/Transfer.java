@@ -1,9 +1,9 @@
 package io.aeredis.server.network;
 
-import io.aeredis.server.client.Client;
-import java.io.IOException;
 import io.aeredis.ae.resp.ProtocolException;
 import io.aeredis.ae.resp.RequestBatch;
+import io.aeredis.server.client.Client;
+import java.io.IOException;
 
 /** One client's read or write on an I/O thread, and its outcome, which the loop's thread acts on afterwards. */
 final class Transfer {

@@ -1,13 +1,12 @@
 package io.aeredis.server.spi;
 
-import io.aeredis.server.info.TimeSum;
-
 import io.aeredis.ae.Clock;
 import io.aeredis.ae.EventLoop;
 import io.aeredis.server.config.Config;
 import io.aeredis.server.config.Setting;
 import io.aeredis.server.config.SettingTypes;
 import io.aeredis.server.info.Info;
+import io.aeredis.server.info.TimeSum;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BooleanSupplier;
@@ -22,7 +21,7 @@ public final class Cron {
 
     private final List<Runnable> tasks = new ArrayList<>();
     private final Clock clock;
-private final TimeSum busy;
+    private final TimeSum busy;
     private final Setting<Long> hz;
     private final Setting<Boolean> dynamic;
     private final IntSupplier clientCount;
@@ -33,7 +32,7 @@ private final TimeSum busy;
         dynamic = config.setting("dynamic-hz", SettingTypes.yesNo(), "yes")
                 .describedAs("Whether hz is raised with the number of clients, so that each tick stays short.");
         clock = loop.clock();
-busy = info.timeSum("debug", "eventloop_duration_cron_sum");
+        busy = info.timeSum("debug", "eventloop_duration_cron_sum");
         hz = config.setting("hz", SettingTypes.integer(0, Integer.MAX_VALUE), "10")
                 .describedAs("How many times a second periodic work runs; held between 1 and 500.");
         hz.watch(value -> hz.set(Math.max(1, Math.min(value, MAX_HZ))));
@@ -76,8 +75,8 @@ busy = info.timeSum("debug", "eventloop_duration_cron_sum");
     private void tick() {
         if (!paused) {
             long startNanos = clock.monotonicNanos();
-tasks.forEach(Runnable::run);
-busy.add(clock.monotonicNanos() - startNanos);
+            tasks.forEach(Runnable::run);
+            busy.add(clock.monotonicNanos() - startNanos);
         }
     }
 }

@@ -83,8 +83,8 @@ final class ClientCommands {
                         commands,
                         "kill",
                         -3,
-                        "<ip:port | [ID client-id] [TYPE type] [USER username] [ADDR ip:port] [LADDR "
-                                + "ip:port] [SKIPME <YES | NO>]>")
+                        "<ip:port | <ID client-id | TYPE type | USER username | ADDR ip:port | LADDR ip:port"
+ + " | SKIPME <YES | NO> ...>>")
                 .admin()
                 .summary("Closes connections.")
                 .runs(this::kill);

@@ -28,13 +28,14 @@ public final class DebugFeature implements Feature {
                 .immutable()
                 .describedAs("Who may use DEBUG: nobody, everybody, or clients on this machine.");
         Admission.Switch check = context.dispatcher().addAdmission(Admission.Stage.PROTECTED_COMMAND, call -> {
-            if ( call.command().name().startsWith("debug") && !access.get().allows(call.client())) {
+            if (call.command().name().startsWith("debug") && !access.get().allows(call.client())) {
                 throw ReplyError.of("DEBUG command not allowed. If the enable-debug-command option is set to "
                         + "\"local\", you can run it from a local connection, otherwise you need to set "
                         + "this option in the configuration file, and then restart the server.");
             }
-            return true; });
-check.set(access.get() != Access.YES);
+            return true;
+        });
+        check.set(access.get() != Access.YES);
         CommandGroup commands = context.commands("server");
         commands.add("debug", -2, "subcommand")
                 .admin()

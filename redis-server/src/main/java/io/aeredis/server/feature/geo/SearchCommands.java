@@ -21,8 +21,8 @@ final class SearchCommands {
     private static final KeyEvent GEOSEARCHSTORE = EventClass.ZSET.event("geosearchstore");
     private static final KeyEvent GEORADIUSSTORE = EventClass.ZSET.event("georadiusstore");
     private static final String UNIT = " <M | KM | FT | MI>";
-    private static final String AREA =
-            " <FROMMEMBER member | FROMLONLAT longitude latitude> <BYRADIUS radius" + UNIT + " | BYBOX width height" + UNIT + ">";
+    private static final String AREA = " <FROMMEMBER member | FROMLONLAT longitude latitude> <BYRADIUS radius" + UNIT
+            + " | BYBOX width height" + UNIT + ">";
     private static final String SELECTION = " [ASC|DESC] [COUNT count [ANY]]";
     private static final String DETAILS = " [WITHCOORD] [WITHDIST] [WITHHASH]";
     private static final int NO_DESTINATION = 0;

@@ -1,24 +1,24 @@
 package io.aeredis.server.feature.latency;
 
-import java.math.BigDecimal;
+import io.aeredis.ds.bytes.Slice;
+import io.aeredis.ds.number.Doubles;
+import io.aeredis.server.client.Reply;
 import io.aeredis.server.command.Call;
-import java.util.stream.Collectors;
 import io.aeredis.server.command.Command;
 import io.aeredis.server.command.CommandTable;
-import io.aeredis.server.config.ConfigException;
-import io.aeredis.ds.number.Doubles;
-import io.aeredis.server.spi.FeatureContext;
-import java.util.HashSet;
 import io.aeredis.server.command.Histogram;
-import io.aeredis.server.info.Info;
-import java.util.List;
-import java.util.Locale;
-import io.aeredis.server.client.Reply;
-import java.util.Set;
+import io.aeredis.server.config.ConfigException;
 import io.aeredis.server.config.Setting;
 import io.aeredis.server.config.SettingType;
 import io.aeredis.server.config.SettingTypes;
-import io.aeredis.ds.bytes.Slice;
+import io.aeredis.server.info.Info;
+import io.aeredis.server.spi.FeatureContext;
+import java.math.BigDecimal;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import java.util.stream.Collectors;
 
 /** Shows how the times of each command are spread: LATENCY HISTOGRAM, and the latencystats of INFO. */
 final class Distributions {
@@ -55,7 +55,9 @@ final class Distributions {
                 .toList();
         call.reply().map(commands.size());
         for (Command command : commands) {
-            write(call.reply().field(command.name()), command.stats().histogram().orElseThrow());
+            write(
+                    call.reply().field(command.name()),
+                    command.stats().histogram().orElseThrow());
         }
     }
 
@@ -84,11 +86,14 @@ final class Distributions {
             return;
         }
         for (Command command : table.counted()) {
-            command.stats().histogram().ifPresent(histogram -> fields.put(
-                    "latency_percentiles_usec_" + command.name(),
-                    percentiles.get().stream()
-                            .map(percent -> "p" + spell(percent) + "=" + BigDecimal.valueOf(histogram.percentile(percent), 3))
-                            .collect(Collectors.joining(","))));
+            command.stats()
+                    .histogram()
+                    .ifPresent(histogram -> fields.put(
+                            "latency_percentiles_usec_" + command.name(),
+                            percentiles.get().stream()
+                                    .map(percent -> "p" + spell(percent) + "="
+                                            + BigDecimal.valueOf(histogram.percentile(percent), 3))
+                                    .collect(Collectors.joining(","))));
         }
     }
 

@@ -1,18 +1,18 @@
 package io.aeredis.server.feature.latency;
 
-import io.aeredis.server.command.Call;
 import io.aeredis.ae.Clock;
+import io.aeredis.server.client.Reply;
+import io.aeredis.server.command.Call;
 import io.aeredis.server.command.CommandBuilder;
 import io.aeredis.server.command.CommandGroup;
-import io.aeredis.server.spi.Feature;
-import io.aeredis.server.spi.FeatureContext;
-import io.aeredis.server.info.LatencyEvents;
-import java.util.List;
-import java.util.Map;
-import io.aeredis.server.client.Reply;
 import io.aeredis.server.command.ReplyError;
 import io.aeredis.server.config.Setting;
 import io.aeredis.server.config.SettingTypes;
+import io.aeredis.server.info.LatencyEvents;
+import io.aeredis.server.spi.Feature;
+import io.aeredis.server.spi.FeatureContext;
+import java.util.List;
+import java.util.Map;
 import java.util.TreeMap;
 
 /** Keeps the events that other parts report to {@link LatencyEvents}, and declares LATENCY. */
@@ -42,7 +42,9 @@ public final class LatencyFeature implements Feature {
         report(commands, "history", 3, "event")
                 .summary("Returns the time and the milliseconds of an event's spikes.")
                 .runs(this::history);
-        report(commands, "graph", 3, "event").summary("Draws an event's spikes.").runs(this::graph);
+        report(commands, "graph", 3, "event")
+                .summary("Draws an event's spikes.")
+                .runs(this::graph);
         report(commands, "doctor", 2, "")
                 .summary("Describes the spikes, and what to do about them.")
                 .runs(call -> call.reply().verbatim("txt", SpikeReports.diagnosis(byEvent, threshold.get())));
@@ -80,7 +82,8 @@ public final class LatencyFeature implements Feature {
     }
 
     private void history(Call call) {
-        List<Spikes.Spike> spikes = byEvent.getOrDefault(call.arg(2).toString(), new Spikes()).all();
+        List<Spikes.Spike> spikes =
+                byEvent.getOrDefault(call.arg(2).toString(), new Spikes()).all();
         call.reply().array(spikes.size());
         for (Spikes.Spike spike : spikes) {
             call.reply().array(2);

@@ -21,7 +21,8 @@ final class SpikeReports {
         List<String> columns = new ArrayList<>();
         for (Spikes.Spike spike : spikes.all()) {
             int height = 1 + (int) ((BAR_ROWS - 1) * spike.millis() / millis.getMax());
-            columns.add(" ".repeat(BAR_ROWS - height) + "#".repeat(height) + " " + age(nowSeconds - spike.epochSeconds()));
+            columns.add(
+                    " ".repeat(BAR_ROWS - height) + "#".repeat(height) + " " + age(nowSeconds - spike.epochSeconds()));
         }
         for (int first = 0; first < columns.size(); first += COLUMNS) {
             appendUpright(text, columns.subList(first, Math.min(first + COLUMNS, columns.size())));
@@ -37,7 +38,8 @@ final class SpikeReports {
                     : "No event has taken " + thresholdMillis + " ms or more.\n";
         }
         StringJoiner text = new StringJoiner("\n");
-        byEvent.forEach((event, spikes) -> text.add(event + ": " + spikes.millis().getCount()
+        byEvent.forEach((event, spikes) -> text.add(event + ": "
+                + spikes.millis().getCount()
                 + " latency spikes (average " + Math.round(spikes.millis().getAverage())
                 + " ms). Worst all time event " + spikes.worstMillis() + " ms.\n" + advice(event) + "\n"));
         return text.toString();

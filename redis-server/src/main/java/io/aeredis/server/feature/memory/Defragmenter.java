@@ -1,7 +1,5 @@
 package io.aeredis.server.feature.memory;
 
-import io.aeredis.server.info.LatencyEvents;
-
 import io.aeredis.ae.EventLoop;
 import io.aeredis.ds.Compaction;
 import io.aeredis.ds.Storage;
@@ -10,6 +8,7 @@ import io.aeredis.server.config.Setting;
 import io.aeredis.server.config.SettingTypes;
 import io.aeredis.server.info.Counter;
 import io.aeredis.server.info.Info;
+import io.aeredis.server.info.LatencyEvents;
 import io.aeredis.server.keyspace.Keyspace;
 import io.aeredis.server.spi.Cron;
 import io.aeredis.server.spi.FeatureContext;
@@ -42,7 +41,7 @@ final class Defragmenter {
     private final Setting<Long> maxEffort;
     private final Setting<Long> stepRecords;
     private final Counter activeMillis;
-private final LatencyEvents latency;
+    private final LatencyEvents latency;
     private final Map<String, Long> countsAtReset = new HashMap<>();
 
     private long limitBytes = Long.MAX_VALUE;
@@ -80,7 +79,7 @@ private final LatencyEvents latency;
         stepRecords = config.setting("active-defrag-max-scan-fields", SettingTypes.integer(1, Long.MAX_VALUE), "1000")
                 .describedAs("How many keys or elements it looks at between two looks at the clock.");
         latency = context.info().latency();
-activeMillis = context.info().counter("total_active_defrag_time");
+        activeMillis = context.info().counter("total_active_defrag_time");
         cron.add(() -> {
             if (!sliceScheduled) {
                 runScheduled();
@@ -137,9 +136,9 @@ activeMillis = context.info().counter("total_active_defrag_time");
         effortPercent = Math.max(effortPercent, wantedEffort());
         int budget = (int) Math.min(stepRecords.get(), Integer.MAX_VALUE);
         long mark = latency.begin();
-boolean more = cron.runSlice(() -> compaction.step(budget));
-latency.end("active-defrag-cycle", mark);
-if (!more) {
+        boolean more = cron.runSlice(() -> compaction.step(budget));
+        latency.end("active-defrag-cycle", mark);
+        if (!more) {
             endPass();
             restUntilNanos =
                     loop.clock().monotonicNanos() + (compaction.hits() == hitsAtPassStart ? FUTILE_REST_NANOS : 0);

@@ -1,7 +1,5 @@
 package io.aeredis.server.feature.memory;
 
-import io.aeredis.server.info.LatencyEvents;
-
 import io.aeredis.ae.EventLoop;
 import io.aeredis.ae.net.BufferPool;
 import io.aeredis.ds.Reclaimer;
@@ -16,6 +14,7 @@ import io.aeredis.server.config.SettingTypes;
 import io.aeredis.server.dispatch.Admission;
 import io.aeredis.server.dispatch.Dispatcher;
 import io.aeredis.server.info.Counter;
+import io.aeredis.server.info.LatencyEvents;
 import io.aeredis.server.keyspace.Keyspace;
 import io.aeredis.server.log.Log;
 import io.aeredis.server.spi.FeatureContext;
@@ -49,7 +48,7 @@ final class Limiter implements MemoryLimit, Admission {
     private final Setting<Long> maxmemory;
     private final Setting<Boolean> replicaIgnores;
     private final Counter exceededMillis;
-private final LatencyEvents latency;
+    private final LatencyEvents latency;
 
     /** The lower of the two limits, less what else counts against it. */
     private long dataLimit;
@@ -72,7 +71,7 @@ private final LatencyEvents latency;
         dispatcher = context.dispatcher();
         loop = context.loop();
         log = context.log();
-latency = context.info().latency();
+        latency = context.info().latency();
         ceiling = new Ceiling(context, heap, ledger);
         evictor = new Evictor(context);
         Config config = context.config();
@@ -206,12 +205,13 @@ latency = context.info().latency();
     }
 
     private boolean evict(boolean forWrite) {
-long mark = latency.begin();
-boolean progresses = evictForAWhile(forWrite);
-latency.end("eviction-cycle", mark);
-return progresses; }
+        long mark = latency.begin();
+        boolean progresses = evictForAWhile(forWrite);
+        latency.end("eviction-cycle", mark);
+        return progresses;
+    }
 
-private boolean evictForAWhile(boolean forWrite) {
+    private boolean evictForAWhile(boolean forWrite) {
         Reclaimer reclaimer = keyspace.storage().reclaimer();
         long startNanos = 0;
         evictsInBackground = false;

@@ -1,20 +1,20 @@
 package io.aeredis.server.feature.monitor;
 
-import io.aeredis.server.command.AclCategory;
-import io.aeredis.server.dispatch.Admission;
-import io.aeredis.server.command.Call;
+import io.aeredis.ae.Clock;
+import io.aeredis.ae.resp.QuotedWords;
 import io.aeredis.server.client.Client;
 import io.aeredis.server.client.ClientFlag;
 import io.aeredis.server.client.ClientListener;
-import io.aeredis.ae.Clock;
+import io.aeredis.server.command.AclCategory;
+import io.aeredis.server.command.Call;
 import io.aeredis.server.command.CommandFlag;
+import io.aeredis.server.command.ReplyError;
+import io.aeredis.server.dispatch.Admission;
 import io.aeredis.server.dispatch.DispatchListener;
 import io.aeredis.server.dispatch.Dispatcher;
 import io.aeredis.server.spi.Feature;
 import io.aeredis.server.spi.FeatureContext;
 import java.util.LinkedHashSet;
-import io.aeredis.ae.resp.QuotedWords;
-import io.aeredis.server.command.ReplyError;
 import java.util.Set;
 
 /** Sends a line for each command to the clients that have asked. While there are none, it hears nothing. */
@@ -101,7 +101,9 @@ public final class MonitorFeature implements Feature, DispatchListener, ClientLi
 
     private static boolean admit(Call call) {
         if (call.client().is(ClientFlag.MONITOR)
-                && (call.is(CommandFlag.WRITE) || call.is(CommandFlag.READONLY) || call.is(CommandFlag.MAY_REPLICATE))) {
+                && (call.is(CommandFlag.WRITE)
+                        || call.is(CommandFlag.READONLY)
+                        || call.is(CommandFlag.MAY_REPLICATE))) {
             throw ReplyError.of("Replica can't interact with the keyspace");
         }
         return true;
@@ -122,7 +124,9 @@ public final class MonitorFeature implements Feature, DispatchListener, ClientLi
                 .append(origin(call.client()))
                 .append(']');
         for (int i = 0; i < call.argCount(); i++) {
-            line.append(' ').append(QuotedWords.quote(call.command().shown(call.args(), i).toByteArray()));
+            line.append(' ')
+                    .append(QuotedWords.quote(
+                            call.command().shown(call.args(), i).toByteArray()));
         }
         String text = line.toString();
         monitors.forEach(monitor -> monitor.push().status(text));

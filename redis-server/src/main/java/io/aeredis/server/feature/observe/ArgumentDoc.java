@@ -1,7 +1,7 @@
 package io.aeredis.server.feature.observe;
 
-import java.util.List;
 import io.aeredis.server.client.Reply;
+import java.util.List;
 import java.util.stream.Stream;
 
 /** One argument as COMMAND DOCS describes it. A block or a choice holds others. */
@@ -50,7 +50,10 @@ final class ArgumentDoc {
         if (flagged) {
             CommandReplies.statuses(
                     reply.field("flags"),
-                    Stream.of(optional ? "optional" : "", multiple ? "multiple" : "", repeatsToken ? "multiple_token" : "")
+                    Stream.of(
+                                    optional ? "optional" : "",
+                                    multiple ? "multiple" : "",
+                                    repeatsToken ? "multiple_token" : "")
                             .filter(flag -> !flag.isEmpty()));
         }
         if (!inner.isEmpty()) {

@@ -1,14 +1,14 @@
 package io.aeredis.server.feature.observe;
 
-import java.util.ArrayList;
-import java.util.stream.Collectors;
 import io.aeredis.server.command.Command;
-import java.util.stream.IntStream;
 import io.aeredis.server.command.KeySpec;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /** Derives a command's arguments from its {@link Syntax} and key specifications. A value's name tells its type. */
 final class ArgumentDocs {
@@ -68,7 +68,9 @@ final class ArgumentDocs {
 
     private ArgumentDoc group(Syntax.Group group) {
         ArgumentDoc argument = joined(
-                group.choices().stream().map(choice -> joined(sequence(choice), ArgumentDoc.BLOCK)).toList(),
+                group.choices().stream()
+                        .map(choice -> joined(sequence(choice), ArgumentDoc.BLOCK))
+                        .toList(),
                 ArgumentDoc.CHOICE);
         argument.optional |= group.optional();
         argument.multiple |= group.repeats();

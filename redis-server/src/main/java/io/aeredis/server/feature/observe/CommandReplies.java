@@ -36,10 +36,12 @@ final class CommandReplies {
         reply.map(commands.size());
         for (Command command : commands) {
             List<ArgumentDoc> arguments = argumentsOf(command);
-reply.field(command.name()).map(command.subcommands().isEmpty() && arguments.isEmpty() ? 2 : 3);
+            reply.field(command.name()).map(command.subcommands().isEmpty() && arguments.isEmpty() ? 2 : 3);
             reply.field("summary").bulk(command.summary());
             reply.field("group").bulk(command.group());
-if (!arguments.isEmpty()) { ArgumentDoc.write(reply.field("arguments"), arguments); }
+            if (!arguments.isEmpty()) {
+                ArgumentDoc.write(reply.field("arguments"), arguments);
+            }
             if (!command.subcommands().isEmpty()) {
                 docs(reply.field("subcommands"), command.subcommands());
             }
@@ -47,10 +49,15 @@ if (!arguments.isEmpty()) { ArgumentDoc.write(reply.field("arguments"), argument
     }
 
     /** A third party's malformed syntax must not spoil the reply that redis-cli asks for at its start. */
-private static List<ArgumentDoc> argumentsOf(Command command) {
-try { return ArgumentDocs.of(command); } catch (IllegalArgumentException malformed) { return List.of(); } }
+    private static List<ArgumentDoc> argumentsOf(Command command) {
+        try {
+            return ArgumentDocs.of(command);
+        } catch (IllegalArgumentException malformed) {
+            return List.of();
+        }
+    }
 
-static void keyFlags(Reply reply, Set<KeyFlag> flags) {
+    static void keyFlags(Reply reply, Set<KeyFlag> flags) {
         statuses(reply, flags.stream().map(KeyFlag::label));
     }
 

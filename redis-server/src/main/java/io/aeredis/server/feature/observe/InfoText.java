@@ -22,7 +22,7 @@ final class InfoText {
     private static final Map<String, List<String>> LAYOUT = readLayout();
 
     private static final Set<String> ONLY_ON_REQUEST = Set.of("commandstats", "latencystats", "jvm");
-private static final String ONLY_BY_NAME = "debug";
+    private static final String ONLY_BY_NAME = "debug";
 
     private InfoText() {}
 
@@ -36,7 +36,7 @@ private static final String ONLY_BY_NAME = "debug";
         StringJoiner text = new StringJoiner("\r\n");
         for (String section : sections) {
             boolean implied = all || (usual && !ONLY_ON_REQUEST.contains(section));
-if (wanted.contains(section) || (implied && !section.equals(ONLY_BY_NAME))) {
+            if (wanted.contains(section) || (implied && !section.equals(ONLY_BY_NAME))) {
                 text.add(section(LAYOUT.getOrDefault(section, List.of(section)), info.read(section)));
             }
         }

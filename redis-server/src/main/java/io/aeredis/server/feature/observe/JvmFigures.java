@@ -1,13 +1,12 @@
 package io.aeredis.server.feature.observe;
 
-import java.util.stream.Collectors;
 import io.aeredis.server.info.Info;
-import java.util.List;
-import java.util.function.ToLongFunction;
-
 import java.lang.management.GarbageCollectorMXBean;
 import java.lang.management.ManagementFactory;
 import java.lang.management.MemoryUsage;
+import java.util.List;
+import java.util.function.ToLongFunction;
+import java.util.stream.Collectors;
 
 /** The JVM section of INFO. The management classes are slow to load, so nothing here runs before it is asked for. */
 final class JvmFigures {
@@ -23,8 +22,14 @@ final class JvmFigures {
                 .putBytes("jvm_heap_used", heap.getUsed())
                 .putBytes("jvm_heap_committed", heap.getCommitted())
                 .putBytes("jvm_heap_max", Runtime.getRuntime().maxMemory())
-                .putBytes("jvm_non_heap_used", ManagementFactory.getMemoryMXBean().getNonHeapMemoryUsage().getUsed())
-                .put("jvm_gc_names", collectors.stream().map(GarbageCollectorMXBean::getName).collect(Collectors.joining(",")))
+                .putBytes(
+                        "jvm_non_heap_used",
+                        ManagementFactory.getMemoryMXBean()
+                                .getNonHeapMemoryUsage()
+                                .getUsed())
+                .put(
+                        "jvm_gc_names",
+                        collectors.stream().map(GarbageCollectorMXBean::getName).collect(Collectors.joining(",")))
                 .put("jvm_gc_count", sum(collectors, GarbageCollectorMXBean::getCollectionCount))
                 .put("jvm_gc_time_ms", sum(collectors, GarbageCollectorMXBean::getCollectionTime));
     }

@@ -17,7 +17,11 @@ final class Lolwut {
             first = 3;
         }
         String drawing = draw(side(call, first, 72), side(call, first + 1, 22));
-        call.reply().verbatim("txt", drawing + "\nWind around a stone. Aeredis " + Version.AEREDIS + ", Redis ver. " + Version.REDIS + "\n");
+        call.reply()
+                .verbatim(
+                        "txt",
+                        drawing + "\nWind around a stone. Aeredis " + Version.AEREDIS + ", Redis ver. " + Version.REDIS
+                                + "\n");
     }
 
     private static int side(Call call, int index, int usual) {

@@ -1,12 +1,12 @@
 package io.aeredis.server.feature.observe;
 
 import io.aeredis.ae.Clock;
-import io.aeredis.server.info.Counter;
 import io.aeredis.ae.EventLoop;
-import io.aeredis.server.spi.FeatureContext;
+import io.aeredis.server.info.Counter;
 import io.aeredis.server.info.Info;
-import io.aeredis.server.spi.Lifecycle;
 import io.aeredis.server.info.TimeSum;
+import io.aeredis.server.spi.FeatureContext;
+import io.aeredis.server.spi.Lifecycle;
 
 /** Counts the turns of the event loop, and times each from its waking to its next sleep. */
 final class LoopFigures {
@@ -36,10 +36,14 @@ final class LoopFigures {
         context.lifecycle().onStart(Lifecycle.Phase.LISTEN, () -> loop.beforeSleep(figures::sleep));
         Rate turns = new Rate(context, figures.cycles::get);
         Rate micros = new Rate(context, figures.busy::micros);
-        info.add("stats", fields -> fields.put("instantaneous_eventloop_cycles_per_sec", (long) turns.perSecond())
-                .put("instantaneous_eventloop_duration_usec", micros.growth() / Math.max(turns.growth(), 1)));
-        info.add("debug", fields -> fields.put("eventloop_duration_max", figures.longestNanos / 1000)
-                .put("eventloop_cmd_per_cycle_max", figures.mostCommands));
+        info.add(
+                "stats",
+                fields -> fields.put("instantaneous_eventloop_cycles_per_sec", (long) turns.perSecond())
+                        .put("instantaneous_eventloop_duration_usec", micros.growth() / Math.max(turns.growth(), 1)));
+        info.add(
+                "debug",
+                fields -> fields.put("eventloop_duration_max", figures.longestNanos / 1000)
+                        .put("eventloop_cmd_per_cycle_max", figures.mostCommands));
         info.onReset(() -> {
             figures.longestNanos = 0;
             figures.mostCommands = 0;

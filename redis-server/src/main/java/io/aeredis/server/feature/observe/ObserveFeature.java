@@ -38,23 +38,27 @@ public final class ObserveFeature implements Feature {
                     call.reply().bulk(micros / 1_000_000);
                     call.reply().bulk(micros % 1_000_000);
                 });
-        commands.add("lolwut", -1, "[VERSION version] [columns [rows]]").readOnly().fast().summary("Draws the wind, and tells the version.").runs(Lolwut::reply);
-new CommandCommands(context.dispatcher().commands())
+        commands.add("lolwut", -1, "[VERSION version] [columns [rows]]")
+                .readOnly()
+                .fast()
+                .summary("Draws the wind, and tells the version.")
+                .runs(Lolwut::reply);
+        new CommandCommands(context.dispatcher().commands())
                 .declare(context.commands("server", AclCategory.CONNECTION));
         ServerFigures.install(context);
-LoopFigures.install(context);
-info.add("jvm", fields -> JvmFigures.describe(fields));
+        LoopFigures.install(context);
+        info.add("jvm", fields -> JvmFigures.describe(fields));
 
         Rate operations = new Rate(context, "total_commands_processed");
         info.add("stats", fields -> fields.put("instantaneous_ops_per_sec", (long) operations.perSecond()));
-addTraffic(context, "total_net_input_bytes", "instantaneous_input_kbps");
-addTraffic(context, "total_net_output_bytes", "instantaneous_output_kbps");
-addTraffic(context, "total_net_repl_input_bytes", "instantaneous_input_repl_kbps");
-addTraffic(context, "total_net_repl_output_bytes", "instantaneous_output_repl_kbps");
-}
+        addTraffic(context, "total_net_input_bytes", "instantaneous_input_kbps");
+        addTraffic(context, "total_net_output_bytes", "instantaneous_output_kbps");
+        addTraffic(context, "total_net_repl_input_bytes", "instantaneous_input_repl_kbps");
+        addTraffic(context, "total_net_repl_output_bytes", "instantaneous_output_repl_kbps");
+    }
 
-private static void addTraffic(FeatureContext context, String counterName, String rateName) {
-Rate bytes = new Rate(context, counterName);
-context.info().add("stats", fields -> fields.put(rateName, ServerFigures.fixed(bytes.perSecond() / 1024, 2)));
+    private static void addTraffic(FeatureContext context, String counterName, String rateName) {
+        Rate bytes = new Rate(context, counterName);
+        context.info().add("stats", fields -> fields.put(rateName, ServerFigures.fixed(bytes.perSecond() / 1024, 2)));
     }
 }

@@ -1,8 +1,5 @@
 package io.aeredis.server.feature.observe;
 
-import java.util.Arrays;
-import io.aeredis.server.spi.Lifecycle;
-
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import io.aeredis.ae.Clock;
@@ -13,6 +10,7 @@ import io.aeredis.server.config.Utf8;
 import io.aeredis.server.info.Info;
 import io.aeredis.server.info.Version;
 import io.aeredis.server.spi.FeatureContext;
+import io.aeredis.server.spi.Lifecycle;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
@@ -20,6 +18,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.SecureRandom;
 import java.time.Duration;
+import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.Optional;
 
@@ -50,7 +49,10 @@ final class ServerFigures {
                                 System.getProperty("os.name") + " " + System.getProperty("os.version") + " "
                                         + System.getProperty("os.arch"))
                         .put("arch_bits", System.getProperty("sun.arch.data.model", "64"))
-                        .put("monotonic_clock", "System.nanoTime").put("multiplexing_api", "java.nio").put("atomicvar_api", "java.util.concurrent").put("process_supervised", "no")
+                        .put("monotonic_clock", "System.nanoTime")
+                        .put("multiplexing_api", "java.nio")
+                        .put("atomicvar_api", "java.util.concurrent")
+                        .put("process_supervised", "no")
                         .put("process_id", ProcessHandle.current().pid())
                         .put("run_id", HexFormat.of().formatHex(runId))
                         .put("server_time_usec", clock.epochMicros())
@@ -71,35 +73,54 @@ final class ServerFigures {
         info.add("replication", fields -> fields.put("role", "master").put("connected_slaves", 0));
         info.add("cluster", fields -> fields.put("cluster_enabled", 0));
         info.add("cpu", fields -> {
-            putCpuTime(fields, "self", USER_TICKS_FIELD, ""); putCpuTime(fields, "self", USER_TICKS_FIELD + 2, "_children"); putCpuTime(fields, "thread-self", USER_TICKS_FIELD, "_main_thread"); });
-addAbsent(context);
+            putCpuTime(fields, "self", USER_TICKS_FIELD, "");
+            putCpuTime(fields, "self", USER_TICKS_FIELD + 2, "_children");
+            putCpuTime(fields, "thread-self", USER_TICKS_FIELD, "_main_thread");
+        });
+        addAbsent(context);
         CommandTable commands = context.dispatcher().commands();
         info.add("commandstats", fields -> commands.counted().forEach(command -> putStats(fields, command)));
         info.onReset(() -> commands.all().forEach(command -> command.stats().reset()));
     }
 
     /** Adds the fields about what this server does without, with the values that Redis has when it does so too. */
-private static void addAbsent(FeatureContext context) {
-Info info = context.info();
-info.add("server", fields -> fields.put("redis_git_sha1", "00000000").put("redis_git_dirty", 0).put("gcc_version", "0.0.0"));
-addZeros(info, "clients", "cluster_connections");
-addZeros(info, "memory", "mem_cluster_links");
-addZeros(info, "stats", "latest_fork_usec", "total_forks");
-addZeros(info, "persistence", "current_cow_peak", "current_cow_size", "current_cow_size_age", "rdb_last_cow_size", "aof_last_cow_size", "module_fork_in_progress", "module_fork_last_cow_size");
-// Added late, to come after the figures that it reads.
-context.lifecycle().onStart(Lifecycle.Phase.CONFIGURE, () -> info.add("persistence", ServerFigures::putProgress));
-}
+    private static void addAbsent(FeatureContext context) {
+        Info info = context.info();
+        info.add(
+                "server",
+                fields -> fields.put("redis_git_sha1", "00000000")
+                        .put("redis_git_dirty", 0)
+                        .put("gcc_version", "0.0.0"));
+        addZeros(info, "clients", "cluster_connections");
+        addZeros(info, "memory", "mem_cluster_links");
+        addZeros(info, "stats", "latest_fork_usec", "total_forks");
+        addZeros(
+                info,
+                "persistence",
+                "current_cow_peak",
+                "current_cow_size",
+                "current_cow_size_age",
+                "rdb_last_cow_size",
+                "aof_last_cow_size",
+                "module_fork_in_progress",
+                "module_fork_last_cow_size");
+        // Added late, to come after the figures that it reads.
+        context.lifecycle()
+                .onStart(Lifecycle.Phase.CONFIGURE, () -> info.add("persistence", ServerFigures::putProgress));
+    }
 
-private static void addZeros(Info info, String section, String... names) {
-info.add(section, fields -> Arrays.stream(names).forEach(name -> fields.put(name, fields.number(name))));
-}
+    private static void addZeros(Info info, String section, String... names) {
+        info.add(section, fields -> Arrays.stream(names).forEach(name -> fields.put(name, fields.number(name))));
+    }
 
-private static void putProgress(Info.Fields fields) {
-double done = (double) fields.number("current_save_keys_processed");
-fields.put("current_fork_perc", fixed(100 * done / (double) Math.max(fields.number("current_save_keys_total"), 1), 2));
-}
+    private static void putProgress(Info.Fields fields) {
+        double done = (double) fields.number("current_save_keys_processed");
+        fields.put(
+                "current_fork_perc",
+                fixed(100 * done / (double) Math.max(fields.number("current_save_keys_total"), 1), 2));
+    }
 
-/** Returns the text of a file under /proc, or nothing on a system without it. */
+    /** Returns the text of a file under /proc, or nothing on a system without it. */
     static Optional<String> readProc(String name) {
         try {
             return Optional.of(Files.readString(Path.of("/proc", name), ISO_8859_1));
@@ -117,11 +138,8 @@ fields.put("current_fork_perc", fixed(100 * done / (double) Math.max(fields.numb
     private static void putCpuTime(Info.Fields fields, String whose, int userField, String suffix) {
         readProc(whose + "/stat").ifPresent(stat -> {
             String[] columns = stat.substring(stat.lastIndexOf(')') + 2).split(" ", -1);
-            fields.put(
-                    "used_cpu_user" + suffix, fixed(Long.parseLong(columns[userField]) / TICKS_PER_SECOND, 6));
-            fields.put(
-                    "used_cpu_sys" + suffix,
-                    fixed(Long.parseLong(columns[userField + 1]) / TICKS_PER_SECOND, 6));
+            fields.put("used_cpu_user" + suffix, fixed(Long.parseLong(columns[userField]) / TICKS_PER_SECOND, 6));
+            fields.put("used_cpu_sys" + suffix, fixed(Long.parseLong(columns[userField + 1]) / TICKS_PER_SECOND, 6));
         });
     }
 

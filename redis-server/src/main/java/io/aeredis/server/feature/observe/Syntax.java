@@ -4,8 +4,8 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
-import java.util.regex.Pattern;
 import java.util.Set;
+import java.util.regex.Pattern;
 
 /**
  * Reads the syntax of a declaration. Words without a small letter are literal, {@code [ ]} is optional, {@code < >}
@@ -66,7 +66,8 @@ final class Syntax {
 
     /** Takes {@code a b [a b ...]} as one part that comes at least once. */
     private static void append(List<Part> parts, Group group) {
-        List<Part> before = parts.subList(Math.max(parts.size() - group.choices().get(0).size(), 0), parts.size());
+        List<Part> before =
+                parts.subList(Math.max(parts.size() - group.choices().get(0).size(), 0), parts.size());
         if (group.repeats() && group.choices().equals(List.of(before))) {
             before.clear();
             parts.add(new Group(group.choices(), false, true));

@@ -1,8 +1,5 @@
 package io.aeredis.server.feature.persistence;
 
-import io.aeredis.server.info.LatencyEvents;
-import io.aeredis.server.info.TimeSum;
-
 import io.aeredis.ae.Clock;
 import io.aeredis.ds.bytes.Slice;
 import io.aeredis.persist.LogWriter;
@@ -13,6 +10,8 @@ import io.aeredis.server.command.Effects;
 import io.aeredis.server.dispatch.DispatchListener;
 import io.aeredis.server.dispatch.Dispatcher;
 import io.aeredis.server.info.Info;
+import io.aeredis.server.info.LatencyEvents;
+import io.aeredis.server.info.TimeSum;
 import io.aeredis.server.keyspace.Keyspace;
 import io.aeredis.server.log.Log;
 import io.aeredis.server.spi.FeatureContext;
@@ -42,8 +41,8 @@ final class LogFeed implements Effects.Sink, DispatchListener {
     private final Clients clients;
     private final Clock clock;
     private final Log log;
-private final LatencyEvents latency;
-private final TimeSum flushTime;
+    private final LatencyEvents latency;
+    private final TimeSum flushTime;
 
     /** The clients with effects that have not been flushed. */
     private final List<Client> waiting = new ArrayList<>();
@@ -67,8 +66,8 @@ private final TimeSum flushTime;
         clients = context.clients();
         clock = context.loop().clock();
         log = context.log();
-latency = context.info().latency();
-flushTime = context.info().timeSum("debug", "eventloop_duration_aof_sum");
+        latency = context.info().latency();
+        flushTime = context.info().timeSum("debug", "eventloop_duration_aof_sum");
         dispatcher.addListener(this);
         context.loop().beforeSleepAndWhileBusy(this::beforeReplies);
         context.cron().add(this::retry);
@@ -156,7 +155,7 @@ flushTime = context.info().timeSum("debug", "eventloop_duration_aof_sum");
             return true;
         }
         long startNanos = clock.monotonicNanos();
-if (flushDelayMicros > 0 && !waiting.isEmpty()) {
+        if (flushDelayMicros > 0 && !waiting.isEmpty()) {
             LockSupport.parkNanos(TimeUnit.MICROSECONDS.toNanos(flushDelayMicros));
         }
         try {
@@ -167,10 +166,10 @@ if (flushDelayMicros > 0 && !waiting.isEmpty()) {
             waiting.forEach(clients::close);
             return false;
         } finally {
-long nanos = clock.monotonicNanos() - startNanos;
-flushTime.add(nanos);
-latency.report(syncs ? "aof-fsync-always" : "aof-write", nanos);
-waiting.clear();
+            long nanos = clock.monotonicNanos() - startNanos;
+            flushTime.add(nanos);
+            latency.report(syncs ? "aof-fsync-always" : "aof-write", nanos);
+            waiting.clear();
         }
     }
 

@@ -1,7 +1,5 @@
 package io.aeredis.server.feature.pubsub;
 
-import io.aeredis.server.dispatch.Admission;
-
 import io.aeredis.ds.bytes.Glob;
 import io.aeredis.ds.bytes.Slice;
 import io.aeredis.server.client.Client;
@@ -9,6 +7,7 @@ import io.aeredis.server.client.ClientFlag;
 import io.aeredis.server.client.ClientListener;
 import io.aeredis.server.client.Reply;
 import io.aeredis.server.command.Call;
+import io.aeredis.server.dispatch.Admission;
 import io.aeredis.server.spi.Subscribers;
 import java.util.Set;
 import java.util.stream.Stream;
@@ -18,11 +17,14 @@ final class Broker implements ClientListener, Subscribers {
     final Subscriptions channels = new Subscriptions();
     final Subscriptions patterns = new Subscriptions();
     final Subscriptions shardChannels = new Subscriptions();
-private Admission.Switch check;
-private int subscriberCount;
+    private Admission.Switch check;
+    private int subscriberCount;
 
-/** Takes the check that is needed only while some client is subscribed. */
-void control(Admission.Switch subscriberCheck) { check = subscriberCheck; check.set(false); }
+    /** Takes the check that is needed only while some client is subscribed. */
+    void control(Admission.Switch subscriberCheck) {
+        check = subscriberCheck;
+        check.set(false);
+    }
 
     boolean hasListeners() {
         return !channels.topics().isEmpty() || !patterns.topics().isEmpty();
@@ -73,14 +75,16 @@ void control(Admission.Switch subscriberCheck) { check = subscriberCheck; check.
         channels.removeAll(client);
         patterns.removeAll(client);
         shardChannels.removeAll(client);
-        setSubscribed(client, false); }
+        setSubscribed(client, false);
+    }
 
-private void setSubscribed(Client client, boolean subscribed) {
-if (subscribed != client.is(ClientFlag.SUBSCRIBED)) {
-client.set(ClientFlag.SUBSCRIBED, subscribed);
-subscriberCount += subscribed ? 1 : -1;
-check.set(subscriberCount > 0);
-} }
+    private void setSubscribed(Client client, boolean subscribed) {
+        if (subscribed != client.is(ClientFlag.SUBSCRIBED)) {
+            client.set(ClientFlag.SUBSCRIBED, subscribed);
+            subscriberCount += subscribed ? 1 : -1;
+            check.set(subscriberCount > 0);
+        }
+    }
 
     private static int deliver(Set<Client> subscribers, String kind, Slice... parts) {
         for (Client subscriber : subscribers) {

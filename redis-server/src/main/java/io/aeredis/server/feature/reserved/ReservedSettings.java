@@ -47,8 +47,9 @@ public final class ReservedSettings implements Feature {
         Reserve crashes = new Reserve(context, "the JVM reports crashes");
         crashes.flag("crash-log-enabled", "yes");
         crashes.flag("crash-memcheck-enabled", "yes");
-Reserve stacks = new Reserve(context, "jstack shows where the server is stuck");
-stacks.add(stacks.setting("watchdog-period", SettingTypes.integer(0, INT), "0").hidden());
+        Reserve stacks = new Reserve(context, "jstack shows where the server is stuck");
+        stacks.add(stacks.setting("watchdog-period", SettingTypes.integer(0, INT), "0")
+                .hidden());
         crashes.add(
                 crashes.setting("use-exit-on-panic", SettingTypes.yesNo(), "no").hidden());
 
@@ -152,7 +153,5 @@ stacks.add(stacks.setting("watchdog-period", SettingTypes.integer(0, INT), "0").
         area.number("cluster-announce-tls-port", 0, PORT, 0);
         area.number("cluster-announce-bus-port", 0, PORT, 0);
         area.choice("cluster-preferred-endpoint-type", "ip", "hostname", "unknown-endpoint");
-    }
-
     }
 }

@@ -1,25 +1,25 @@
 package io.aeredis.server.feature.slowlog;
 
-import io.aeredis.server.command.Arguments;
-import java.util.ArrayDeque;
-import java.util.ArrayList;
-import io.aeredis.server.command.Call;
-import io.aeredis.server.dispatch.CallTimes;
-import io.aeredis.server.client.Client;
 import io.aeredis.ae.Clock;
+import io.aeredis.ds.bytes.Slice;
+import io.aeredis.server.client.Client;
+import io.aeredis.server.client.Reply;
+import io.aeredis.server.command.Arguments;
+import io.aeredis.server.command.Call;
 import io.aeredis.server.command.Command;
 import io.aeredis.server.command.CommandBuilder;
 import io.aeredis.server.command.CommandFlag;
 import io.aeredis.server.command.CommandGroup;
-import java.util.Deque;
-import io.aeredis.server.spi.Feature;
-import io.aeredis.server.spi.FeatureContext;
-import java.util.List;
-import io.aeredis.server.client.Reply;
 import io.aeredis.server.command.ReplyError;
 import io.aeredis.server.config.Setting;
 import io.aeredis.server.config.SettingTypes;
-import io.aeredis.ds.bytes.Slice;
+import io.aeredis.server.dispatch.CallTimes;
+import io.aeredis.server.spi.Feature;
+import io.aeredis.server.spi.FeatureContext;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.List;
 import java.util.concurrent.TimeUnit;
 
 /** Keeps the latest slow commands, shortened and without their secrets. */
@@ -127,7 +127,10 @@ public final class SlowLogFeature implements Feature {
         for (int i = 0; i < shown; i++) {
             Slice word = command.shown(request, i);
             int surplus = word.length() - MAX_ARGUMENT_LENGTH;
-            words.add(surplus > 0 ? word.sub(0, MAX_ARGUMENT_LENGTH) + "... (" + surplus + " more bytes)" : word.toString());
+            words.add(
+                    surplus > 0
+                            ? word.sub(0, MAX_ARGUMENT_LENGTH) + "... (" + surplus + " more bytes)"
+                            : word.toString());
         }
         if (shown < request.count()) {
             words.add("... (" + (request.count() - shown) + " more arguments)");

@@ -46,8 +46,10 @@ final class Tracking implements KeyspaceListener, DispatchListener, ClientListen
     }
 
     void enable(Client client, Set<Mode> modes, long redirectId, List<Slice> prefixes) {
-        if (trackers.isEmpty()) { dispatcher.addListener(this); }
-Tracker tracker = trackers.computeIfAbsent(client.id(), unused -> new Tracker(client));
+        if (trackers.isEmpty()) {
+            dispatcher.addListener(this);
+        }
+        Tracker tracker = trackers.computeIfAbsent(client.id(), unused -> new Tracker(client));
         keyspace.setHearsKeyEvents(this, true);
         tracker.modes = modes;
         tracker.redirectId = redirectId;
@@ -60,7 +62,9 @@ Tracker tracker = trackers.computeIfAbsent(client.id(), unused -> new Tracker(cl
     @Override
     public void reset(Client client) {
         of(client).ifPresent(broadcasts::remove);
-        if (trackers.remove(client.id()) != null && trackers.isEmpty()) { dispatcher.removeListener(this); }
+        if (trackers.remove(client.id()) != null && trackers.isEmpty()) {
+            dispatcher.removeListener(this);
+        }
         setFlags(client, false, false);
     }
 

@@ -36,7 +36,7 @@ public final class TrackingFeature implements Feature {
         tracking = new Tracking(context.keyspace(), clients, context.dispatcher());
         clients.addListener(tracking);
         context.keyspace().addListener(tracking);
-        
+
         clients.addCount("redir", this::redirectOf);
         context.info().add("clients", fields -> fields.put("tracking_clients", tracking.clientCount()));
         context.info()

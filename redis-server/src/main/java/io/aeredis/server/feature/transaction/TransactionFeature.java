@@ -16,7 +16,6 @@ import io.aeredis.server.command.CommandFlag;
 import io.aeredis.server.command.CommandGroup;
 import io.aeredis.server.command.ReplyError;
 import io.aeredis.server.dispatch.Admission;
-import io.aeredis.server.dispatch.DispatchListener;
 import io.aeredis.server.dispatch.Dispatcher;
 import io.aeredis.server.spi.Feature;
 import io.aeredis.server.spi.FeatureContext;
@@ -59,8 +58,8 @@ public final class TransactionFeature implements Feature {
     private Dispatcher dispatcher;
     private Watches watches;
     private ClientSlot<Transaction> open;
-private List<Admission.Switch> checks;
-private int openCount;
+    private List<Admission.Switch> checks;
+    private int openCount;
 
     @Override
     public String name() {
@@ -91,8 +90,8 @@ private int openCount;
             return true;
         });
         checks = List.of(allowed, dispatcher.addAdmission(Admission.Stage.QUEUEING, this::runsAtOnce));
-countOpen(0);
-dispatcher.addRejectionListener(this::doom);
+        countOpen(0);
+        dispatcher.addRejectionListener(this::doom);
         declare(context.commands("transactions", AclCategory.TRANSACTION));
     }
 
@@ -174,7 +173,7 @@ dispatcher.addRejectionListener(this::doom);
             throw ReplyError.of("MULTI calls can not be nested");
         }
         open.set(call.client(), new Transaction());
-countOpen(1);
+        countOpen(1);
         call.client().set(ClientFlag.IN_TRANSACTION, true);
         call.reply().ok();
     }
@@ -221,12 +220,16 @@ countOpen(1);
     }
 
     private void countOpen(int change) {
-openCount += change;
-for (Admission.Switch check : checks) { check.set(openCount > 0); }
-}
+        openCount += change;
+        for (Admission.Switch check : checks) {
+            check.set(openCount > 0);
+        }
+    }
 
-private void end(Client client) {
-if (open.get(client) != null) { countOpen(-1); }
+    private void end(Client client) {
+        if (open.get(client) != null) {
+            countOpen(-1);
+        }
         open.set(client, null);
         client.set(ClientFlag.IN_TRANSACTION, false);
 

@@ -27,7 +27,7 @@ final class ActiveExpiry {
         long keyCursor;
         long hashCursor;
         double averageTtlMillis;
-double staleShare;
+        double staleShare;
     }
 
     private final Keyspace keyspace;
@@ -52,14 +52,18 @@ double staleShare;
     }
 
     /** Estimates, from the samples, what share of the keys with an expiry have outlived it. */
-double staleShare() {
-double stale = 0; long expiring = 0;
-for (Database database : keyspace.databases()) {
-stale += progress[database.index()].staleShare * (double) database.table().expiringSize();
-expiring += database.table().expiringSize(); }
-return stale / (double) Math.max(expiring, 1); }
+    double staleShare() {
+        double stale = 0;
+        long expiring = 0;
+        for (Database database : keyspace.databases()) {
+            stale += progress[database.index()].staleShare
+                    * (double) database.table().expiringSize();
+            expiring += database.table().expiringSize();
+        }
+        return stale / (double) Math.max(expiring, 1);
+    }
 
-/** Takes one sample of keys and one of hashes. Returns false when that ends a round over all databases. */
+    /** Takes one sample of keys and one of hashes. Returns false when that ends a round over all databases. */
     boolean step() {
         Database database = keyspace.database(current);
         boolean moreKeys = expireKeys(database, progress[current]);
@@ -73,7 +77,8 @@ return stale / (double) Math.max(expiring, 1); }
 
     private boolean expireKeys(Database database, Progress walk) {
         if (database.table().expiringSize() == 0) {
-            walk.averageTtlMillis = 0; walk.staleShare = 0;
+            walk.averageTtlMillis = 0;
+            walk.staleShare = 0;
             return false;
         }
         ttlSumMillis = 0;
@@ -83,7 +88,7 @@ return stale / (double) Math.max(expiring, 1); }
             keyspace.closeKeys();
         }
         walk.staleShare += ((double) due.size() / Math.max(sampled, 1) - walk.staleShare) * NEW_SAMPLE_WEIGHT;
-if (sampled > due.size()) {
+        if (sampled > due.size()) {
             double average = ttlSumMillis / (sampled - due.size());
             walk.averageTtlMillis +=
                     (average - walk.averageTtlMillis) * (walk.averageTtlMillis == 0 ? 1 : NEW_SAMPLE_WEIGHT);

@@ -1,22 +1,21 @@
 package io.aeredis.server.feature.upkeep;
 
-import java.math.BigDecimal;
-import io.aeredis.server.info.Counter;
-import io.aeredis.server.info.LatencyEvents;
-
 import io.aeredis.ae.EventLoop;
 import io.aeredis.ds.KeyTable;
 import io.aeredis.ds.Reclaimer;
 import io.aeredis.server.config.Setting;
 import io.aeredis.server.config.SettingTypes;
 import io.aeredis.server.dispatch.Dispatcher;
+import io.aeredis.server.info.Counter;
 import io.aeredis.server.info.Info;
+import io.aeredis.server.info.LatencyEvents;
 import io.aeredis.server.keyspace.Database;
 import io.aeredis.server.keyspace.Keyspace;
 import io.aeredis.server.keyspace.LazyFree;
 import io.aeredis.server.spi.Cron;
 import io.aeredis.server.spi.Feature;
 import io.aeredis.server.spi.FeatureContext;
+import java.math.BigDecimal;
 
 /** Schedules the background work on the data. */
 public final class UpkeepFeature implements Feature {
@@ -29,9 +28,9 @@ public final class UpkeepFeature implements Feature {
     private Dispatcher dispatcher;
     private ActiveExpiry expiry;
     private boolean expiryRoundOpen;
-private LatencyEvents latency;
-private Counter slicesCutShort;
-private long expiryNanos;
+    private LatencyEvents latency;
+    private Counter slicesCutShort;
+    private long expiryNanos;
 
     @Override
     public String name() {
@@ -45,10 +44,17 @@ private long expiryNanos;
         loop = context.loop();
         dispatcher = context.dispatcher();
         expiry = new ActiveExpiry(keyspace, context.config());
-latency = context.info().latency();
-slicesCutShort = context.info().counter("expired_time_cap_reached_count");
-context.info().add("stats", fields -> fields.put("expire_cycle_cpu_milliseconds", expiryNanos / 1_000_000).put("expired_stale_perc", BigDecimal.valueOf(Math.round(expiry.staleShare() * 10_000), 2).toString()));
-context.info().onReset(() -> expiryNanos = 0);
+        latency = context.info().latency();
+        slicesCutShort = context.info().counter("expired_time_cap_reached_count");
+        context.info()
+                .add(
+                        "stats",
+                        fields -> fields.put("expire_cycle_cpu_milliseconds", expiryNanos / 1_000_000)
+                                .put(
+                                        "expired_stale_perc",
+                                        BigDecimal.valueOf(Math.round(expiry.staleShare() * 10_000), 2)
+                                                .toString()));
+        context.info().onReset(() -> expiryNanos = 0);
         Setting<Boolean> rehashes = context.config()
                 .setting("activerehashing", SettingTypes.yesNo(), "yes")
                 .describedAs("Whether periodic work finishes the resizing of the key tables.");
@@ -85,14 +91,14 @@ context.info().onReset(() -> expiryNanos = 0);
         expiryRoundOpen = false;
         if (keyspace.expiresActively()) {
             long startNanos = loop.clock().monotonicNanos();
-dispatcher.runUnit(() -> expiryRoundOpen = cron.runSlice(expiry::step));
-long nanos = loop.clock().monotonicNanos() - startNanos;
-expiryNanos += nanos;
-latency.report("expire-cycle", nanos);
+            dispatcher.runUnit(() -> expiryRoundOpen = cron.runSlice(expiry::step));
+            long nanos = loop.clock().monotonicNanos() - startNanos;
+            expiryNanos += nanos;
+            latency.report("expire-cycle", nanos);
         }
         if (expiryRoundOpen) {
             slicesCutShort.increment();
-loop.after(EXPIRY_PAUSE_MILLIS, this::expireSlice);
+            loop.after(EXPIRY_PAUSE_MILLIS, this::expireSlice);
         }
     }
 

@@ -8,6 +8,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import io.aeredis.server.CommandTestBase;
 import io.aeredis.server.TestServer;
+import io.aeredis.server.info.Version;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.util.List;
@@ -36,6 +37,29 @@ class ObserveCommandsTest extends CommandTestBase {
                         .collect(Collectors.joining(" ")));
         assertTrue(text.startsWith("# Server\r\nredis_version:"));
         assertFalse(text.contains("\\"));
+    }
+
+    @Test
+    void someSectionsComeOnlyOnRequest() {
+        String all = client.call("INFO all");
+        assertTrue(all.contains("# JVM\r\njvm_name:") && all.contains("\nlistener0:name=tcp,bind="), all);
+        assertFalse(all.contains("# Debug"));
+        client.run("DEBUG SLEEP 0.02");
+        assertTrue(client.call("INFO debug").matches("(?s).*eventloop_duration_max:\\d{5}.*"));
+        assertTrue(Long.parseLong(client.info("eventloop_duration_cmd_sum")) >= 20_000);
+    }
+
+    @Test
+    void lolwutKeepsItsSizeWithinBounds() {
+        assertEquals(
+                List.of(500, 0),
+                client.call("LOLWUT VERSION 5 99999999999 -3")
+                        .lines()
+                        .limit(2)
+                        .map(String::length)
+                        .toList());
+        assertTrue(client.call("LOLWUT").endsWith("Redis ver. " + Version.REDIS + "\n"));
+        client.expect("LOLWUT wide", NOT_AN_INTEGER);
     }
 
     @Test
