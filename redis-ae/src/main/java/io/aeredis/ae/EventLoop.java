@@ -102,7 +102,7 @@ public final class EventLoop implements Executor, Closeable {
 
     /** Drops the hooks and timers whose callbacks match. */
     public void forget(Predicate<Object> belongs) {
-        List.of(beforeSleep, afterSleep, whileBusy).forEach(hooks -> hooks.removeIf(belongs));
+        List.of(beforeSleep, afterSleep, afterFileEvents, whileBusy).forEach(hooks -> hooks.removeIf(belongs));
         timers.removeIf(timer -> belongs.test(timer.callback));
     }
 

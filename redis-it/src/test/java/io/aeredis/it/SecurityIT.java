@@ -1,6 +1,7 @@
 package io.aeredis.it;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertNotEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
@@ -47,6 +48,28 @@ class SecurityIT {
             Run anonymous = Run.of(program, "--tls", "--cacert", file("ca.crt"), "-p", port, "PING");
             assertNotEquals(0, anonymous.exitCode(), anonymous.output());
             assertTrue(server.log().contains("Ready to accept connections tls"));
+        }
+    }
+
+    @Test
+    void ioThreadsCarryTls() throws IOException {
+        Path benchmark = Installed.program("redis-benchmark");
+        String port = Integer.toString(ServerProcess.freePort());
+        List<String> settings =
+                new ArrayList<>(List.of("--tls-cert-file", file("ec.crt"), "--tls-key-file", file("ec.key")));
+        Collections.addAll(
+                settings,
+                ("--tls-auth-clients no --io-threads 3 --io-threads-do-reads yes --tls-port " + port).split(" "));
+        try (ServerProcess server = new ServerProcess(Programs.own("redis-server"), settings.toArray(String[]::new))) {
+            String load = "--tls --insecure -q -c 8 -P 4 -n 640 -d 40000 -t set,get -p " + port;
+            Run run = Run.of(benchmark, load.split(" "));
+            assertEquals(0, run.exitCode(), run.output());
+            String info = cli(port, "INFO all\n").output();
+            assertTrue(info.contains("cmdstat_get:calls="), info);
+            assertFalse(
+                    info.contains("io_threaded_reads_processed:0") || info.contains("io_threaded_writes_processed:0"),
+                    info);
+            assertFalse(server.log().contains("Internal error"), server.log());
         }
     }
 }

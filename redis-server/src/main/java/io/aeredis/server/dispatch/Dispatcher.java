@@ -170,6 +170,7 @@ public final class Dispatcher {
     public void forget(Predicate<Object> belongs) {
         listeners = Arrays.stream(listeners).filter(belongs.negate()).toArray(DispatchListener[]::new);
         filters.forget(belongs);
+        rejectionListeners.removeIf(belongs);
     }
 
     public Filters filters() {

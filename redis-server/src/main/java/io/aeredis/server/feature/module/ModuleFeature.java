@@ -98,7 +98,7 @@ public final class ModuleFeature implements Feature, Modules {
                 .flags(CommandFlag.NO_ASYNC_LOADING)
                 .summary("Loads a module from a jar.")
                 .runs(call -> load(call, call.args().texts(3), List.of()));
-        commands.add("module|loadex", -3, "path [CONFIG name value ...] [ARGS arg ...]")
+        commands.add("module|loadex", -3, "path [CONFIG name value ...] [ARGS arg [arg ...]]")
                 .admin()
                 .noScript()
                 .flags(CommandFlag.NO_ASYNC_LOADING)

@@ -14,6 +14,7 @@ import io.aeredis.server.command.CommandGroup;
 import io.aeredis.server.command.Options;
 import io.aeredis.server.command.ReplyError;
 import io.aeredis.server.config.SettingTypes;
+import io.aeredis.server.info.Counter;
 import io.aeredis.server.keyspace.Database;
 import io.aeredis.server.keyspace.EventClass;
 import io.aeredis.server.keyspace.KeyEvent;
@@ -32,9 +33,11 @@ final class DumpCommands {
 
     private final SnapshotFiles files;
     private final MigrateCommand migrate;
+    private final Counter checkedPayloads;
 
     DumpCommands(FeatureContext context, SnapshotFiles files) {
         this.files = files;
+        this.checkedPayloads = context.info().counter("dump_payload_sanitizations");
         this.migrate = new MigrateCommand(new MigrationLinks(context), this::payloadOf);
         context.config()
                 .setting("sanitize-dump-payload", SettingTypes.oneOf("no", "yes", "clients"), "no")
@@ -118,6 +121,7 @@ final class DumpCommands {
     }
 
     private Entry decode(Call call) {
+        checkedPayloads.increment();
         Entry draft = new Entry(call.keyspace().storage());
         call.keyspace().storage().setInterruptible(true);
         try {

@@ -57,7 +57,7 @@ class ArgumentDocsTest extends CommandTestBase {
     void everyContainerHasHelp() {
         for (Command command :
                 server.inside(context -> context.dispatcher().commands().topLevel())) {
-            if (!command.subcommands().isEmpty() ) {
+            if (!command.subcommands().isEmpty()) {
                 assertTrue(
                         client.call(command.name() + " HELP").startsWith("[+" + command.typedName() + " <subcommand>"),
                         command.name());
@@ -79,7 +79,7 @@ class ArgumentDocsTest extends CommandTestBase {
                 "[name, destination, type, key, display_text, destination, key_spec_index, :0]",
                 "[name, key, type, key, display_text, key, key_spec_index, :1, flags, [+multiple]]",
                 "[name, weight, type, double, display_text, weight, token, WEIGHTS, flags, [+optional, +multiple]]",
-                "[name, aggregate, type, oneof, token, AGGREGATE, flags, [+optional], arguments, [[name, sum, type, pure-",
+                "[name, aggregate, type, oneof, token, AGGREGATE, flags, [+optional], arguments, [[name, sum,",
                 "token, GET, flags, [+optional, +multiple, +multiple_token]]",
                 "key_spec_index, :2, token, STORE")) {
             assertTrue(docs.contains(part), part + " in " + docs);

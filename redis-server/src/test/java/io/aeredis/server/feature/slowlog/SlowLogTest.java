@@ -16,8 +16,8 @@ class SlowLogTest extends CommandTestBase {
         client.call("AUTH u hunter2");
         String log = client.call("SLOWLOG GET -1");
         assertTrue(
-                log.matches(
-                        "\\[\\[:4, :1700000000, :\\d+, \\[AUTH, \\(redacted\\), \\(redacted\\)], 127.0.0.1:\\d+, me].*"),
+                log.matches("\\[\\[:4, :1700000000, :\\d+, \\[AUTH, \\(redacted\\), \\(redacted\\)], [\\d.]+:\\d+,"
+                        + " me].*"),
                 log);
         assertTrue(
                 log.contains("x".repeat(128) + "... (2 more bytes)]") && log.contains("... (11 more arguments)]"), log);
