@@ -1,5 +1,7 @@
 package io.aeredis.server.network;
 
+import java.util.stream.Stream;
+
 import io.aeredis.ae.EventLoop;
 import io.aeredis.server.client.Client;
 import io.aeredis.server.client.ClientFlag;
@@ -54,6 +56,10 @@ public final class SharedIo {
                 .describedAs("Whether the I/O threads also read and parse requests.")
                 .get();
         sharesReads = readsWanted && threadCount > 1;
+        if (threadCount > 1) {
+            // Made now, so that a round needs no memory when the heap has none.
+            Stream.generate(Transfer::new).limit(MAX_ROUND).forEach(spare::add);
+        }
         threadedReads = info.counter("io_threaded_reads_processed");
         threadedWrites = info.counter("io_threaded_writes_processed");
         info.add("server", fields -> fields.put("io_threads_active", active ? 1 : 0));
@@ -89,8 +95,8 @@ public final class SharedIo {
 
     void readLater(Client client) {
         if (!client.is(ClientFlag.AWAITS_READ)) {
-            client.set(ClientFlag.AWAITS_READ, true);
             readable.add(client);
+            client.set(ClientFlag.AWAITS_READ, true);
         }
     }
 
