@@ -33,6 +33,7 @@ public final class EventLoop implements Executor, Closeable {
     private final Consumer<RuntimeException> onFailure;
     private final List<Runnable> beforeSleep = new ArrayList<>();
     private final List<Runnable> afterSleep = new ArrayList<>();
+    private final List<Runnable> afterFileEvents = new ArrayList<>();
     private final List<Runnable> whileBusy = new ArrayList<>();
     private final Queue<Runnable> tasks = new ConcurrentLinkedQueue<>();
     private final ArrayDeque<FileEvent> ready = new ArrayDeque<>();
@@ -90,9 +91,18 @@ public final class EventLoop implements Executor, Closeable {
         afterSleep.add(hook);
     }
 
+    /** Adds a hook that finishes what file events have begun. It runs wherever they fire, also while busy. */
+    public void afterFileEvents(Runnable hook) {
+        afterFileEvents.add(hook);
+    }
+
+    public boolean isStopped() {
+        return stopped;
+    }
+
     /** Drops the hooks and timers whose callbacks match. */
     public void forget(Predicate<Object> belongs) {
-        List.of(beforeSleep, afterSleep, whileBusy).forEach(hooks -> hooks.removeIf(belongs));
+        List.of(beforeSleep, afterSleep, afterFileEvents, whileBusy).forEach(hooks -> hooks.removeIf(belongs));
         timers.removeIf(timer -> belongs.test(timer.callback));
     }
 
@@ -193,6 +203,7 @@ public final class EventLoop implements Executor, Closeable {
                 report(e);
             }
         }
+        runHooks(afterFileEvents);
     }
 
     private void runHooks(List<Runnable> hooks) {

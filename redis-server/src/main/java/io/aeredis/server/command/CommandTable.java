@@ -2,8 +2,10 @@ package io.aeredis.server.command;
 
 import io.aeredis.ds.bytes.Slice;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 
 /** All commands of one server. */
 public final class CommandTable {
@@ -33,6 +35,12 @@ public final class CommandTable {
             all.addAll(command.subcommands());
         }
         return all;
+    }
+
+    /** Like {@link #all}, without the subcommands that count as their container, as those of DEBUG do. */
+    public List<Command> counted() {
+        Set<CommandStats> seen = new HashSet<>();
+        return all().stream().filter(command -> seen.add(command.stats())).toList();
     }
 
     /** Finds a command by its declared name, such as {@code get} or {@code client|id}. */
@@ -135,6 +143,7 @@ public final class CommandTable {
         Command container = topLevel.find(Slice.of(subcommand.name().substring(0, bar)));
         if (container != null) {
             container.subcommands.add(subcommand.name().substring(bar + 1), subcommand);
+            subcommand.stats = container.is(CommandFlag.ANY_SUBCOMMAND) ? container.stats : subcommand.stats;
         }
         return container != null;
     }
