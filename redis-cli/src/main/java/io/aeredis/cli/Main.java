@@ -1,65 +1,78 @@
 package io.aeredis.cli;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
-
-import io.aeredis.ae.resp.QuotedWords;
+import io.aeredis.cli.io.Abort;
+import io.aeredis.cli.help.Catalog;
+import io.aeredis.cli.cluster.ClusterTool;
+import io.aeredis.cli.io.Console;
+import io.aeredis.cli.help.HintCheck;
 import java.io.IOException;
 import java.util.List;
-import java.util.Optional;
+import io.aeredis.cli.mode.Modes;
+import io.aeredis.cli.io.NativeText;
+import io.aeredis.cli.options.Option;
+import io.aeredis.cli.options.Options;
+import io.aeredis.cli.prompt.PasswordPrompt;
+import io.aeredis.cli.prompt.Prompt;
+import io.aeredis.cli.connection.Runner;
+import io.aeredis.cli.connection.Session;
+import io.aeredis.cli.options.Usage;
 
 /** The redis-cli program. */
 final class Main {
     private Main() {}
 
     public static void main(String[] arguments) {
-        // The launcher sets these, since the JDK cannot ask about one stream alone.
-        boolean interactive = Boolean.getBoolean("aeredis.terminal.input");
-        boolean outputIsTerminal = Boolean.getBoolean("aeredis.terminal.output");
-        boolean succeeded;
+        Console console = Console.ofProcess();
+        int status;
         try {
-            succeeded =
-                    run(new Options(List.of(arguments), System.getenv("REDISCLI_AUTH"), outputIsTerminal), interactive);
-        } catch (IllegalArgumentException | IOException e) {
-            System.err.println(e.getMessage());
-            succeeded = false;
+            status = run(new Options(NativeText.arguments(arguments), console), console);
+            console.flush();
+        } catch (Abort abort) {
+            status = abort.status();
+            if (abort.getMessage() != null) {
+                console.error(abort.getMessage());
+            }
+        } catch (IOException e) {
+            status = 1;
+            console.error("Error: " + Abort.reason(e));
         }
-        System.exit(succeeded ? 0 : 1);
+        System.exit(status);
     }
 
-    private static boolean run(Options options, boolean interactive) throws IOException {
-        if (options.help) {
-            System.out.println(Options.USAGE);
-            return true;
+    private static int run(Options options, Console console) throws IOException {
+        if (options.has(Option.HELP)) {
+            console.print(Usage.text());
+            return 0;
         }
-        try (Session session = new Session(options)) {
-            return options.command.isEmpty() ? runLines(session, interactive) : session.run(options.command);
+        if (options.has(Option.VERSION)) {
+            console.println(Usage.VERSION);
+            return 0;
+        }
+        if (options.has(Option.ASK_PASSWORD)) {
+            options.set(Option.PASSWORD, PasswordPrompt.ask(console));
+        }
+        if (options.has(Option.CLUSTER)) {
+            return ClusterTool.run(options, console);
+        }
+        try (Session session = new Session(options, console)) {
+            if (options.has(Option.HINT) || options.has(Option.HINT_FILE)) {
+                return HintCheck.run(options, Catalog.of(session), console);
+            }
+            if (options.mode() != null) {
+                return Modes.run(options, session, console);
+            }
+            if (options.words().isEmpty()) {
+                return new Prompt(session, console).run();
+            }
+            return runOne(options.command(console), options, session, console);
         }
     }
 
-    private static boolean runLines(Session session, boolean interactive) throws IOException {
-        Lines lines = new Lines(System.in);
-        boolean succeeded = session.connect();
-        while (succeeded || interactive) {
-            if (interactive) {
-                System.out.print(session.prompt());
-                System.out.flush();
-            }
-            String line = lines.next();
-            if (line == null
-                    || line.strip().equalsIgnoreCase("quit")
-                    || line.strip().equalsIgnoreCase("exit")) {
-                return true;
-            }
-            Optional<List<byte[]>> words =
-                    line.indexOf(0) < 0 ? QuotedWords.split(line.getBytes(ISO_8859_1)) : Optional.empty();
-            if (words.isEmpty()) {
-                System.out.println("Invalid argument(s)");
-            } else if (!words.get().isEmpty()) {
-                succeeded = session.run(words.get().stream()
-                        .map(word -> new String(word, ISO_8859_1))
-                        .toList());
-            }
+    private static int runOne(List<String> command, Options options, Session session, Console console) throws IOException {
+        if (command.get(0).equalsIgnoreCase("help") || command.get(0).equals("?")) {
+            console.print(Catalog.of(session).help(command.subList(1, command.size())));
+            return 0;
         }
-        return false;
+        return new Runner(session, console, false).runToEnd(command, options.number(Option.REPEAT));
     }
 }

@@ -12,6 +12,9 @@ import java.security.cert.Certificate;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
+import java.security.cert.CertificateException;
+import java.security.cert.X509Certificate;
+import javax.net.ssl.X509TrustManager;
 import javax.net.ssl.KeyManager;
 import javax.net.ssl.KeyManagerFactory;
 import javax.net.ssl.SSLContext;
@@ -71,6 +74,11 @@ public final class TlsCredentials {
         }
     }
 
+    /** Trusts whatever certificate a server shows, for a user who has asked for that. No client is trusted. */
+    public TlsCredentials trustingAnyServer() {
+        return new TlsCredentials(identity, new TrustManager[] {new AnyServer()});
+    }
+
     /** Returns a context with a session cache of its own. */
     public SSLContext newContext() {
         try {
@@ -79,6 +87,21 @@ public final class TlsCredentials {
             return context;
         } catch (GeneralSecurityException e) {
             throw new IllegalStateException("This JDK has no TLS", e);
+        }
+    }
+
+    private static final class AnyServer implements X509TrustManager {
+        @Override
+        public void checkServerTrusted(X509Certificate[] chain, String keyExchange) {}
+
+        @Override
+        public void checkClientTrusted(X509Certificate[] chain, String keyExchange) throws CertificateException {
+            throw new CertificateException("no client is trusted");
+        }
+
+        @Override
+        public X509Certificate[] getAcceptedIssuers() {
+            return new X509Certificate[0];
         }
     }
 

@@ -1,5 +1,8 @@
 package io.aeredis.ae.resp;
 
+import java.nio.ByteBuffer;
+import java.nio.channels.ByteChannel;
+
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import java.io.BufferedInputStream;
@@ -18,14 +21,23 @@ import java.util.List;
 
 /** A plain blocking client for tools and tests. Words hold one char for each byte. */
 public final class RespClient implements Closeable {
-    private final SocketChannel channel;
+    private static final int BUFFER_BYTES = 16 * 1024;
+
+    private final Closeable connection;
+    private final InputStream input;
     private final OutputStream output;
     private final ReplyReader replies;
 
-    private RespClient(SocketChannel channel, InputStream input) {
-        this.channel = channel;
-        this.output = new BufferedOutputStream(Channels.newOutputStream(channel));
-        this.replies = new ReplyReader(new BufferedInputStream(input));
+    private RespClient(InputStream input, OutputStream output, Closeable connection) {
+        this.connection = connection;
+        this.input = new BufferedInputStream(input, BUFFER_BYTES);
+        this.output = new BufferedOutputStream(output, BUFFER_BYTES);
+        this.replies = new ReplyReader(this.input);
+    }
+
+    /** Speaks over a connection that the caller has made, such as one with TLS. */
+    public static RespClient over(InputStream input, OutputStream output, Closeable connection) {
+        return new RespClient(input, output, connection);
     }
 
     /** Connects over TCP or a Unix socket, and waits for replies without limit. */
@@ -37,11 +49,12 @@ public final class RespClient implements Closeable {
     public static RespClient connect(SocketAddress address, Duration timeout) throws IOException {
         SocketChannel channel = SocketChannel.open(address);
         if (address instanceof UnixDomainSocketAddress) {
-            return new RespClient(channel, Channels.newInputStream(channel));
+            Duplex duplex = new Duplex(channel);
+return over(Channels.newInputStream(duplex), Channels.newOutputStream(duplex), channel);
         }
         channel.setOption(StandardSocketOptions.TCP_NODELAY, true);
         channel.socket().setSoTimeout(Math.toIntExact(timeout.toMillis()));
-        return new RespClient(channel, channel.socket().getInputStream());
+        return over(channel.socket().getInputStream(), channel.socket().getOutputStream(), channel);
     }
 
     public RespValue call(String... words) throws IOException {
@@ -77,8 +90,41 @@ public final class RespClient implements Closeable {
         return replies.read();
     }
 
+    /** Reads without flushing, so that one thread may call this while another sends. */
+    public RespValue receive() throws IOException {
+        return replies.read();
+    }
+
+    /** Returns what has not been read as replies, for the parts of a stream that are not RESP. */
+    public InputStream input() {
+        return input;
+    }
+
     @Override
     public void close() throws IOException {
-        channel.close();
+        connection.close();
+    }
+
+    /** Hides that a channel is selectable: Java 17's streams over such a one cannot read and write at the same time. */
+    private record Duplex(SocketChannel channel) implements ByteChannel {
+        @Override
+        public int read(ByteBuffer target) throws IOException {
+            return channel.read(target);
+        }
+
+        @Override
+        public int write(ByteBuffer source) throws IOException {
+            return channel.write(source);
+        }
+
+        @Override
+        public boolean isOpen() {
+            return channel.isOpen();
+        }
+
+        @Override
+        public void close() throws IOException {
+            channel.close();
+        }
     }
 }

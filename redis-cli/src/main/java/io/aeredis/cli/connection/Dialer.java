@@ -1,0 +1,86 @@
+package io.aeredis.cli.connection;
+
+import io.aeredis.cli.io.Abort;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.util.List;
+import io.aeredis.cli.io.NativeText;
+import io.aeredis.cli.options.Option;
+import io.aeredis.cli.options.Options;
+import java.net.Proxy;
+import io.aeredis.ae.resp.RespClient;
+import java.net.Socket;
+import java.net.UnixDomainSocketAddress;
+
+/** Opens connections as the options ask. A failure's message is the whole line to print. */
+public final class Dialer {
+    private final Options options;
+    private Tls tls;
+
+    public Dialer(Options options) {
+        this.options = options;
+    }
+
+    public RespClient open(Address address) throws IOException {
+        Socket socket = new Socket(Proxy.NO_PROXY);
+        try {
+            socket = connect(address);
+            socket.setTcpNoDelay(true);
+            socket.setKeepAlive(true);
+            // Closing the plain socket ends a blocked read or write at once, which closing a TLS socket may not.
+            Socket outer = options.has(Option.TLS) ? tls().secure(socket, address) : socket;
+            return RespClient.over(outer.getInputStream(), outer.getOutputStream(), socket);
+        } catch (IOException e) {
+            socket.close();
+            throw failure(address.toString(), e);
+        }
+    }
+
+    RespClient open(String socketFile) throws IOException {
+        if (options.has(Option.TLS)) {
+            throw new Abort("Options --tls and -s are mutually exclusive.");
+        }
+        try {
+            return RespClient.connect(UnixDomainSocketAddress.of(NativeText.path(socketFile)));
+        } catch (IOException e) {
+            throw failure(socketFile, e);
+        }
+    }
+
+    /** Returns the AUTH command for the options' user and password; it is empty if there is no password. */
+    public List<String> login() {
+        if (!options.has(Option.PASSWORD)) {
+            return List.of();
+        }
+        String password = options.text(Option.PASSWORD);
+        return options.has(Option.USER) ? List.of("AUTH", options.text(Option.USER), password) : List.of("AUTH", password);
+    }
+
+    /** Tries each address of the host: localhost often has two, and the server listens on one. */
+    private static Socket connect(Address address) throws IOException {
+        IOException failure = null;
+        for (InetAddress candidate : InetAddress.getAllByName(address.host())) {
+            Socket socket = new Socket(Proxy.NO_PROXY);
+            try {
+                socket.connect(new InetSocketAddress(candidate, address.port()));
+                return socket;
+            } catch (IOException e) {
+                socket.close();
+                failure = failure == null ? e : failure;
+            }
+        }
+        throw failure;
+    }
+
+    private Tls tls() {
+        if (tls == null) {
+            tls = new Tls(options);
+        }
+        return tls;
+    }
+
+    private static IOException failure(String target, IOException cause) {
+        return new IOException("Could not connect to Redis at " + target + ": " + Abort.reason(cause), cause);
+    }
+}

@@ -1,0 +1,56 @@
+package io.aeredis.cli.mode;
+
+import java.util.ArrayList;
+import io.aeredis.cli.io.Console;
+import java.io.IOException;
+import io.aeredis.cli.io.Lines;
+import java.util.List;
+import io.aeredis.cli.options.Option;
+import io.aeredis.cli.options.Options;
+import io.aeredis.cli.connection.Replication;
+import io.aeredis.cli.connection.Runner;
+import io.aeredis.cli.connection.Session;
+
+/** Starts the mode that the options chose. */
+public final class Modes {
+    private Modes() {}
+
+    /** Returns the exit status. */
+    public static int run(Options options, Session session, Console console) throws IOException {
+        if (!session.connect() || !session.isGreeted()) {
+            return 1;
+        }
+        switch (options.mode()) {
+            case LATENCY, LATENCY_HISTORY -> new Watch(session, console).latency();
+            case STAT -> new Watch(session, console).statistics();
+            case REPLICA -> replicate(session, console);
+            case RDB, FUNCTIONS_RDB -> Download.run(session, console);
+            case BIG_KEYS, MEMORY_KEYS, MEMORY_SAMPLES -> new KeyScan(session, console).survey(new BigKeys(session, console));
+            case HOT_KEYS -> new KeyScan(session, console).survey(new HotKeys(session, console));
+            case SCAN -> new KeyScan(session, console).list();
+            case PIPE -> {
+                return new BulkLoad(session, console).run();
+            }
+            default -> {
+                return new Runner(session, console, false).runToEnd(eval(options), options.number(Option.REPEAT));
+            }
+        }
+        return 0;
+    }
+
+    private static void replicate(Session session, Console console) throws IOException {
+        Replication replication = new Replication(session, console);
+        replication.configure("capa", "eof");
+        replication.configure("rdb-filter-only", "");
+        session.client().send(List.of("SYNC"));
+        replication.printStream();
+    }
+
+    private static List<String> eval(Options options) {
+        List<String> command = new ArrayList<>(options.words());
+        int keys = command.contains(",") ? command.indexOf(",") : command.size();
+        command.remove(",");
+        command.addAll(0, List.of("EVAL", Lines.readFile(options.text(Option.EVAL)), Integer.toString(keys)));
+        return command;
+    }
+}
