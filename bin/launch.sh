@@ -42,6 +42,42 @@ find_jars() {
     done
 }
 
+# Sets $use_archive to the flag for an archive of classes, which makes the start faster. The arguments are the module
+# that keeps it, and a main class whose run is recorded. In a read-only folder, an archive is used if it is there.
+use_start_archive() {
+    archive=$root/$1/target/start-$newest.archive
+    if [ "$newest" -ge 17 ] && [ -w "${archive%/*}" ]; then
+        rest=$class_path:
+        while [ -n "$rest" ] && [ -f "$archive" ] && [ ! "${rest%%:*}" -nt "$archive" ]; do
+            rest=${rest#*:}
+        done
+        [ -z "$rest" ] || record_start_archive "$2"
+    fi
+    # An archive that does not fit the JVM or its flags is only not used, so there is no need to hear of it.
+    if [ -s "$archive" ] && [ "$newest" -ge 25 ]; then
+        flags="$flags -Xlog:aot*=off,cds*=off" use_archive=-XX:AOTCache=$archive
+    elif [ -s "$archive" ]; then
+        flags="$flags -Xlog:cds*=off" use_archive=-XX:SharedArchiveFile=$archive
+    else
+        use_archive=-Xshare:auto
+    fi
+}
+
+# A JVM that cannot record leaves an empty file, so that it is not asked again.
+# shellcheck disable=SC2086
+record_start_archive() {
+    work=$(mktemp -d "$archive.XXXXXX" 2>/dev/null) || return 0
+    if [ "$newest" -ge 25 ]; then
+        "$java" $flags -XX:AOTCacheOutput="$work/archive" -cp "$class_path" "$1"
+    else
+        "$java" $flags -XX:DumpLoadedClassList="$work/list" -cp "$class_path" "$1" &&
+            "$java" $flags -Xshare:dump -XX:SharedClassListFile="$work/list" -XX:SharedArchiveFile="$work/archive" -cp "$class_path"
+    fi </dev/null >/dev/null 2>&1 || rm -f "$work/archive"
+    [ -f "$work/archive" ] || : >"$work/archive"
+    mv -f "$work/archive" "$archive"
+    rm -rf "$work"
+}
+
 build() {
     command -v mvn >/dev/null || fail "there is no build yet, and Maven is not installed"
     echo "Building Aeredis; this happens once." >&2
