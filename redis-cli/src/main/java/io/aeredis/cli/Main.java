@@ -1,21 +1,21 @@
 package io.aeredis.cli;
 
-import io.aeredis.cli.io.Abort;
-import io.aeredis.cli.help.Catalog;
 import io.aeredis.cli.cluster.ClusterTool;
-import io.aeredis.cli.io.Console;
-import io.aeredis.cli.help.HintCheck;
-import java.io.IOException;
-import java.util.List;
-import io.aeredis.cli.mode.Modes;
-import io.aeredis.cli.io.NativeText;
-import io.aeredis.cli.options.Option;
-import io.aeredis.cli.options.Options;
-import io.aeredis.cli.prompt.PasswordPrompt;
-import io.aeredis.cli.prompt.Prompt;
 import io.aeredis.cli.connection.Runner;
 import io.aeredis.cli.connection.Session;
+import io.aeredis.cli.help.Catalog;
+import io.aeredis.cli.help.HintCheck;
+import io.aeredis.cli.io.Abort;
+import io.aeredis.cli.io.Console;
+import io.aeredis.cli.io.NativeText;
+import io.aeredis.cli.mode.Modes;
+import io.aeredis.cli.options.Option;
+import io.aeredis.cli.options.Options;
 import io.aeredis.cli.options.Usage;
+import io.aeredis.cli.prompt.PasswordPrompt;
+import io.aeredis.cli.prompt.Prompt;
+import java.io.IOException;
+import java.util.List;
 
 /** The redis-cli program. */
 final class Main {
@@ -68,7 +68,8 @@ final class Main {
         }
     }
 
-    private static int runOne(List<String> command, Options options, Session session, Console console) throws IOException {
+    private static int runOne(List<String> command, Options options, Session session, Console console)
+            throws IOException {
         if (command.get(0).equalsIgnoreCase("help") || command.get(0).equals("?")) {
             console.print(Catalog.of(session).help(command.subList(1, command.size())));
             return 0;

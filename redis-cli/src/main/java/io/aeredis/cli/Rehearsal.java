@@ -1,12 +1,13 @@
 package io.aeredis.cli;
 
-import java.io.IOException;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
-import java.net.InetAddress;
+
+import java.io.IOException;
 import java.io.OutputStream;
+import java.io.UncheckedIOException;
+import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.net.Socket;
-import java.io.UncheckedIOException;
 
 /** A short run against a stand-in server on loopback, from which the launcher records the classes to load ahead. */
 final class Rehearsal {
@@ -24,7 +25,8 @@ final class Rehearsal {
 
     private static void answer(ServerSocket listener) {
         try (Socket client = listener.accept()) {
-            client.getOutputStream().write("+OK\r\n+OK\r\n*3\r\n:1\r\n$1\r\na\r\n$-1\r\n+PONG\r\n".getBytes(ISO_8859_1));
+            client.getOutputStream()
+                    .write("+OK\r\n+OK\r\n*3\r\n:1\r\n$1\r\na\r\n$-1\r\n+PONG\r\n".getBytes(ISO_8859_1));
             client.getInputStream().transferTo(OutputStream.nullOutputStream());
         } catch (IOException e) {
             throw new UncheckedIOException(e);

@@ -1,8 +1,5 @@
 package io.aeredis.ae.resp;
 
-import java.nio.ByteBuffer;
-import java.nio.channels.ByteChannel;
-
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import java.io.BufferedInputStream;
@@ -14,6 +11,8 @@ import java.io.OutputStream;
 import java.net.SocketAddress;
 import java.net.StandardSocketOptions;
 import java.net.UnixDomainSocketAddress;
+import java.nio.ByteBuffer;
+import java.nio.channels.ByteChannel;
 import java.nio.channels.Channels;
 import java.nio.channels.SocketChannel;
 import java.time.Duration;
@@ -50,7 +49,7 @@ public final class RespClient implements Closeable {
         SocketChannel channel = SocketChannel.open(address);
         if (address instanceof UnixDomainSocketAddress) {
             Duplex duplex = new Duplex(channel);
-return over(Channels.newInputStream(duplex), Channels.newOutputStream(duplex), channel);
+            return over(Channels.newInputStream(duplex), Channels.newOutputStream(duplex), channel);
         }
         channel.setOption(StandardSocketOptions.TCP_NODELAY, true);
         channel.socket().setSoTimeout(Math.toIntExact(timeout.toMillis()));

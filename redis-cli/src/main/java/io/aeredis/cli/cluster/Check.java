@@ -1,10 +1,10 @@
 package io.aeredis.cli.cluster;
 
+import io.aeredis.cli.format.Numbers;
+import io.aeredis.cli.format.Replies;
+import io.aeredis.cli.options.Option;
 import java.util.BitSet;
 import java.util.List;
-import io.aeredis.cli.format.Numbers;
-import io.aeredis.cli.options.Option;
-import io.aeredis.cli.format.Replies;
 import java.util.Set;
 import java.util.TreeSet;
 
@@ -26,8 +26,9 @@ final class Check {
         long total = 0;
         for (Node master : cluster.masters()) {
             long keys = Replies.number(master.call("DBSIZE"));
-            report.line(master + " (" + master.id().substring(0, 8) + "...) -> " + keys + " keys | " + master.slotCount()
-                    + " slots | " + cluster.replicasOf(master).size() + " slaves.");
+            report.line(
+                    master + " (" + master.id().substring(0, 8) + "...) -> " + keys + " keys | " + master.slotCount()
+                            + " slots | " + cluster.replicasOf(master).size() + " slaves.");
             total += keys;
         }
         report.ok(total + " keys in " + cluster.masters().size() + " masters.");
@@ -65,9 +66,9 @@ final class Check {
         }
         report.error("[WARNING] The following slots are open: " + Repair.listed(open) + ".");
         if (fixes) {
- open.forEach(repair::closeSlot);
-}
-return fixes;
+            open.forEach(repair::closeSlot);
+        }
+        return fixes;
     }
 
     private void noteOpen(Node node, String state, Set<Integer> slots, Set<Integer> all) {

@@ -1,20 +1,20 @@
 package io.aeredis.cli.cluster;
 
-import io.aeredis.cli.io.Abort;
+import io.aeredis.ae.resp.RespValue;
 import io.aeredis.cli.connection.Address;
-import java.util.ArrayList;
-import java.util.stream.Collectors;
-import io.aeredis.cli.io.Console;
 import io.aeredis.cli.connection.Dialer;
+import io.aeredis.cli.format.Replies;
+import io.aeredis.cli.io.Abort;
+import io.aeredis.cli.io.Console;
+import io.aeredis.cli.io.Pause;
+import io.aeredis.cli.options.Options;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import io.aeredis.cli.options.Options;
-import io.aeredis.cli.io.Pause;
-import io.aeredis.cli.format.Replies;
-import io.aeredis.ae.resp.RespValue;
 import java.util.TreeMap;
+import java.util.stream.Collectors;
 
 /** The nodes that a command works with. The first is the one that the user named. */
 final class Cluster {
@@ -59,7 +59,9 @@ final class Cluster {
     }
 
     List<Node> replicasOf(Node master) {
-        return nodes.stream().filter(node -> master.id().equals(node.self().master())).toList();
+        return nodes.stream()
+                .filter(node -> master.id().equals(node.self().master()))
+                .toList();
     }
 
     /** Learns of all nodes from one, and connects to those that can be reached. */
@@ -74,7 +76,8 @@ final class Cluster {
         }
         for (Node node : nodes) {
             if (node.self().master() != null && find(node.self().master()).isEmpty()) {
-                report.warning("*** WARNING: " + node + " claims to be slave of unknown node ID " + node.self().master() + ".");
+                report.warning("*** WARNING: " + node + " claims to be slave of unknown node ID "
+                        + node.self().master() + ".");
             }
         }
     }
@@ -91,7 +94,9 @@ final class Cluster {
     }
 
     String describe(Node node, String indent) {
-        String flags = node.self().flags().stream().filter(flag -> !flag.equals("myself")).collect(Collectors.joining(","));
+        String flags = node.self().flags().stream()
+                .filter(flag -> !flag.equals("myself"))
+                .collect(Collectors.joining(","));
         String text = (node.isMaster() ? "M: " : "S: ") + node.id() + " " + node + "\n   slots:"
                 + NodeLine.ranges(node.slots()) + " (" + node.slotCount() + " slots) " + flags;
         if (node.self().master() != null) {
@@ -105,9 +110,12 @@ final class Cluster {
     /** Whether all nodes say the same of who has which slots. */
     boolean agrees() {
         return nodes.stream()
-                .map(node -> node.view().stream().filter(line -> !line.slots().isEmpty()).collect(Collectors.toMap(NodeLine::id, NodeLine::slots)))
-                .distinct()
-                .count() <= 1;
+                        .map(node -> node.view().stream()
+                                .filter(line -> !line.slots().isEmpty())
+                                .collect(Collectors.toMap(NodeLine::id, NodeLine::slots)))
+                        .distinct()
+                        .count()
+                <= 1;
     }
 
     void awaitAgreement() {
@@ -128,8 +136,10 @@ final class Cluster {
         for (Node node : nodes) {
             node.view().stream()
                     .filter(line -> !line.linked() || line.flags().contains("handshake"))
-                    .map(line -> "The port " + line.busPort() + " of node " + line.address().host())
-                    .forEach(port -> broken.computeIfAbsent(port, absent -> new ArrayList<>()).add(node));
+                    .map(line -> "The port " + line.busPort() + " of node "
+                            + line.address().host())
+                    .forEach(port -> broken.computeIfAbsent(port, absent -> new ArrayList<>())
+                            .add(node));
         }
         if (!broken.isEmpty()) {
             report.error("\nWarning: " + broken.size() + " node(s) may be unreachable");
@@ -137,7 +147,8 @@ final class Cluster {
                 report.error(" - " + port + " may be unreachable from:");
                 from.forEach(node -> report.error("   " + node));
             });
-            report.error("Every node must reach the cluster bus port of every other, which is not the port for clients.");
+            report.error(
+                    "Every node must reach the cluster bus port of every other, which is not the port for clients.");
         }
     }
 
@@ -148,7 +159,9 @@ final class Cluster {
         try {
             Node node = connect(line.address());
             node.load();
-            return Optional.of(node).filter(reached -> !line.flags().contains("fail") && !line.flags().contains("noaddr"));
+            return Optional.of(node)
+                    .filter(reached ->
+                            !line.flags().contains("fail") && !line.flags().contains("noaddr"));
         } catch (IOException e) {
             console.error(e.getMessage());
         } catch (Abort e) {
@@ -163,7 +176,9 @@ final class Cluster {
             RespValue info = node.attempt("INFO");
             if (Replies.infoField(Replies.text(info), "cluster_enabled") == 0) {
                 throw report.failure("[ERR] Node " + node + " "
-                        + (info instanceof RespValue.Failure failure ? failure.text() : "is not configured as a cluster node."));
+                        + (info instanceof RespValue.Failure failure
+                                ? failure.text()
+                                : "is not configured as a cluster node."));
             }
             return node;
         } catch (IOException e) {

@@ -1,15 +1,15 @@
 package io.aeredis.cli.cluster;
 
-import io.aeredis.cli.io.Abort;
+import io.aeredis.ae.resp.RespValue;
 import io.aeredis.cli.connection.Address;
+import io.aeredis.cli.format.ReplyFormat;
+import io.aeredis.cli.io.Abort;
 import io.aeredis.cli.io.Console;
-import java.io.IOException;
-import java.util.List;
 import io.aeredis.cli.options.Option;
 import io.aeredis.cli.options.Options;
-import io.aeredis.cli.format.ReplyFormat;
-import io.aeredis.ae.resp.RespValue;
 import io.aeredis.cli.options.Usage;
+import java.io.IOException;
+import java.util.List;
 
 /** Checks the arguments of a --cluster command, and starts it. */
 public final class ClusterTool {
@@ -50,9 +50,12 @@ public final class ClusterTool {
 
     private boolean run(String name) {
         switch (name) {
-            case "create" -> new Creation(cluster).run(expect(2, Integer.MAX_VALUE).stream()
-                    .map(text -> Address.parse(text).orElseThrow(() -> new Abort("Invalid address format: " + text)))
-                    .toList());
+            case "create" ->
+                new Creation(cluster)
+                        .run(expect(2, Integer.MAX_VALUE).stream()
+                                .map(text -> Address.parse(text)
+                                        .orElseThrow(() -> new Abort("Invalid address format: " + text)))
+                                .toList());
             case "check", "fix" -> {
                 new Check(load(), false).printTotals();
                 return new Check(cluster, name.equals("fix")).run(true);
@@ -61,7 +64,8 @@ public final class ClusterTool {
             case "reshard" -> new Reshard(load()).run();
             case "rebalance" -> new Rebalance(load()).run();
             case "add-node" -> new Membership(cluster).add(address(expect(2, 2).get(0)), address(arguments.get(1)));
-            case "del-node" -> new Membership(cluster).remove(address(expect(2, 2).get(0)), arguments.get(1));
+            case "del-node" ->
+                new Membership(cluster).remove(address(expect(2, 2).get(0)), arguments.get(1));
             case "call" -> call(address(expect(2, Integer.MAX_VALUE).get(0)), arguments.subList(1, arguments.size()));
             case "set-timeout" -> setTimeout(address(expect(2, 2).get(0)), arguments.get(1));
             case "help" -> {
@@ -85,7 +89,10 @@ public final class ClusterTool {
         report.line(" " + String.join(" ", command));
         for (Node node : cluster.nodes()) {
             if (!options.has(node.isMaster() ? Option.ONLY_REPLICAS : Option.ONLY_MASTERS)) {
-                report.line(node + ": " + node.tryCall(command).map(ReplyFormat.of(options)::raw).orElse("Failed!"));
+                report.line(node + ": "
+                        + node.tryCall(command)
+                                .map(ReplyFormat.of(options)::raw)
+                                .orElse("Failed!"));
             }
         }
     }
@@ -118,8 +125,10 @@ public final class ClusterTool {
     }
 
     private static Address address(String text) {
-        return Address.parse(text).filter(address -> address.port() > 0).orElseThrow(() -> new Abort(
-                "[ERR] Invalid arguments: you need to pass either a valid address (ie. 120.0.0.1:7000) or space"
-                        + " separated IP and port (ie. 120.0.0.1 7000)"));
+        return Address.parse(text)
+                .filter(address -> address.port() > 0)
+                .orElseThrow(() -> new Abort(
+                        "[ERR] Invalid arguments: you need to pass either a valid address (ie. 120.0.0.1:7000) or space"
+                                + " separated IP and port (ie. 120.0.0.1 7000)"));
     }
 }

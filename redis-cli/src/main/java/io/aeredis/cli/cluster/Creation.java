@@ -1,10 +1,10 @@
 package io.aeredis.cli.cluster;
 
 import io.aeredis.cli.connection.Address;
+import io.aeredis.cli.options.Option;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import io.aeredis.cli.options.Option;
 import java.util.stream.Stream;
 
 /** --cluster create. */
@@ -32,7 +32,8 @@ final class Creation {
         int masterCount = (int) (nodes.size() / (replicas + 1));
         if (masterCount < LEAST_MASTERS) {
             throw report.failure("*** ERROR: Invalid configuration for cluster creation.\n"
-                    + "*** Redis Cluster requires at least 3 master nodes.\n*** This is not possible with " + nodes.size()
+                    + "*** Redis Cluster requires at least 3 master nodes.\n*** This is not possible with "
+                    + nodes.size()
                     + " nodes and " + replicas + " replicas per node.\n*** At least " + LEAST_MASTERS * (replicas + 1)
                     + " nodes are required.");
         }
@@ -42,7 +43,10 @@ final class Creation {
         placeReplicas(placement, replicas);
         for (Node node : nodes.values()) {
             Node master = nodes.get(placement.masterOf(node.address()));
-            report.line(master == null ? cluster.describe(node, "") : "S: " + node.id() + " " + node + "\n   replicates " + master.id());
+            report.line(
+                    master == null
+                            ? cluster.describe(node, "")
+                            : "S: " + node.id() + " " + node + "\n   replicates " + master.id());
         }
         if (cluster.options().has(Option.YES) || report.confirm("Can I set the above configuration?")) {
             build(placement);
@@ -91,7 +95,10 @@ final class Creation {
     private void build(Placement placement) {
         for (Address address : placement.masters()) {
             Node master = nodes.get(address);
-            master.call(Stream.concat(Stream.of("CLUSTER", "ADDSLOTS"), master.slots().stream().mapToObj(Integer::toString)).toArray(String[]::new));
+            master.call(Stream.concat(
+                            Stream.of("CLUSTER", "ADDSLOTS"),
+                            master.slots().stream().mapToObj(Integer::toString))
+                    .toArray(String[]::new));
         }
         report.step("Nodes configuration updated");
         report.step("Assign a different config epoch to each node");

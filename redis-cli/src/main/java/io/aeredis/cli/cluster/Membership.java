@@ -1,11 +1,11 @@
 package io.aeredis.cli.cluster;
 
-import io.aeredis.cli.io.Abort;
-import io.aeredis.cli.connection.Address;
-import java.util.Comparator;
-import io.aeredis.cli.options.Option;
-import io.aeredis.cli.format.Replies;
 import io.aeredis.ae.resp.RespValue;
+import io.aeredis.cli.connection.Address;
+import io.aeredis.cli.format.Replies;
+import io.aeredis.cli.io.Abort;
+import io.aeredis.cli.options.Option;
+import java.util.Comparator;
 
 /** --cluster add-node and del-node. */
 final class Membership {
@@ -73,7 +73,8 @@ final class Membership {
 
     private Node withFewestReplicas() {
         return cluster.masters().stream()
-                .min(Comparator.comparingInt(master -> cluster.replicasOf(master).size()))
+                .min(Comparator.comparingInt(
+                        master -> cluster.replicasOf(master).size()))
                 .orElseThrow(() -> report.failure("[ERR] No master can be reached."));
     }
 

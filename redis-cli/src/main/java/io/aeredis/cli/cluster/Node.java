@@ -1,19 +1,19 @@
 package io.aeredis.cli.cluster;
 
-import io.aeredis.cli.io.Abort;
+import io.aeredis.ae.resp.RespClient;
+import io.aeredis.ae.resp.RespValue;
 import io.aeredis.cli.connection.Address;
-import java.util.ArrayList;
-import java.util.BitSet;
-import java.util.stream.Collectors;
+import io.aeredis.cli.format.Replies;
+import io.aeredis.cli.io.Abort;
 import java.io.IOException;
 import java.net.InetAddress;
+import java.net.UnknownHostException;
+import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import io.aeredis.cli.format.Replies;
-import io.aeredis.ae.resp.RespClient;
-import io.aeredis.ae.resp.RespValue;
-import java.net.UnknownHostException;
+import java.util.stream.Collectors;
 
 /** A connected node, and what it said of itself. Its slots are kept up to date as a command moves them. */
 final class Node {
@@ -30,13 +30,17 @@ final class Node {
 
     /** Learns the node's own state, and returns what it knows of the others. */
     List<NodeLine> load() {
-        Map<Boolean, List<NodeLine>> lines = view().stream().collect(Collectors.partitioningBy(line -> line.flags().contains("myself")));
+        Map<Boolean, List<NodeLine>> lines = view().stream()
+                .collect(Collectors.partitioningBy(line -> line.flags().contains("myself")));
         self = lines.get(true).stream().findFirst().orElseThrow(() -> new Abort("Error: invalid CLUSTER NODES reply"));
         return lines.get(false);
     }
 
     List<NodeLine> view() {
-        return Replies.text(call("CLUSTER", "NODES")).lines().map(NodeLine::parse).toList();
+        return Replies.text(call("CLUSTER", "NODES"))
+                .lines()
+                .map(NodeLine::parse)
+                .toList();
     }
 
     /** Returns the reply, even an error. */

@@ -1,18 +1,25 @@
 package io.aeredis.cli.cluster;
 
-import io.aeredis.cli.io.Abort;
 import io.aeredis.cli.connection.Address;
+import io.aeredis.cli.io.Abort;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import java.util.StringJoiner;
 import java.util.TreeMap;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /** A line of CLUSTER NODES. The master is null for a master; the open slots map to the other node's id. */
-record NodeLine(String id, String endpoint, List<String> flags, String master, boolean linked, BitSet slots,
-        Map<Integer, String> migrating, Map<Integer, String> importing) {
+record NodeLine(
+        String id,
+        String endpoint,
+        List<String> flags,
+        String master,
+        boolean linked,
+        BitSet slots,
+        Map<Integer, String> migrating,
+        Map<Integer, String> importing) {
     static final int SLOT_COUNT = 16384;
 
     private static final int FIRST_SLOT_FIELD = 8;
@@ -24,16 +31,25 @@ record NodeLine(String id, String endpoint, List<String> flags, String master, b
         if (fields.size() < FIRST_SLOT_FIELD || Address.parse(fields.get(1)).isEmpty()) {
             throw new Abort("Error: invalid CLUSTER NODES reply");
         }
-        NodeLine node = new NodeLine(fields.get(0), fields.get(1), List.of(fields.get(2).split(",", -1)),
-                fields.get(3).equals("-") ? null : fields.get(3), fields.get(7).equals("connected"), new BitSet(),
-                new TreeMap<>(), new TreeMap<>());
+        NodeLine node = new NodeLine(
+                fields.get(0),
+                fields.get(1),
+                List.of(fields.get(2).split(",", -1)),
+                fields.get(3).equals("-") ? null : fields.get(3),
+                fields.get(7).equals("connected"),
+                new BitSet(),
+                new TreeMap<>(),
+                new TreeMap<>());
         for (String field : fields.subList(FIRST_SLOT_FIELD, fields.size())) {
             Matcher range = RANGE.matcher(field);
             Matcher open = OPEN_SLOT.matcher(field);
             if (range.matches()) {
-                node.slots.set(Integer.parseInt(range.group(1)), Integer.parseInt(range.group(range.group(2) == null ? 1 : 2)) + 1);
+                node.slots.set(
+                        Integer.parseInt(range.group(1)),
+                        Integer.parseInt(range.group(range.group(2) == null ? 1 : 2)) + 1);
             } else if (open.matches()) {
-                (open.group(2).equals(">") ? node.migrating : node.importing).put(Integer.valueOf(open.group(1)), open.group(3));
+                (open.group(2).equals(">") ? node.migrating : node.importing)
+                        .put(Integer.valueOf(open.group(1)), open.group(3));
             }
         }
         return node;

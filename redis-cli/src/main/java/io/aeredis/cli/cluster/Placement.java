@@ -5,11 +5,11 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashSet;
-import java.util.stream.IntStream;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.IntStream;
 
 /** Chooses the masters of a new cluster and their replicas, keeping the copies of a slot on different hosts. */
 final class Placement {
@@ -23,7 +23,8 @@ final class Placement {
     Placement(List<Address> nodes, int masterCount) {
         // Each host's first node, then each host's second, and so on.
         List<String> hosts = nodes.stream().map(Address::host).toList();
-        List<Address> order = IntStream.range(0, nodes.size()).boxed()
+        List<Address> order = IntStream.range(0, nodes.size())
+                .boxed()
                 .sorted(Comparator.<Integer>comparingInt(i -> Collections.frequency(hosts.subList(0, i), hosts.get(i)))
                         .thenComparingInt(i -> hosts.indexOf(hosts.get(i))))
                 .map(nodes::get)
@@ -48,7 +49,10 @@ final class Placement {
 
     /** Gives the master one more replica, and returns it. */
     Address addReplica(Address master) {
-        Address replica = spare.stream().filter(node -> !node.host().equals(master.host())).findFirst().orElse(spare.get(0));
+        Address replica = spare.stream()
+                .filter(node -> !node.host().equals(master.host()))
+                .findFirst()
+                .orElse(spare.get(0));
         spare.remove(replica);
         masterOf.put(replica, master);
         return replica;

@@ -1,13 +1,13 @@
 package io.aeredis.cli.cluster;
 
+import io.aeredis.cli.format.Numbers;
+import io.aeredis.cli.options.Option;
+import io.aeredis.cli.options.Options;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import io.aeredis.cli.format.Numbers;
-import io.aeredis.cli.options.Option;
-import io.aeredis.cli.options.Options;
 
 /** --cluster rebalance. */
 final class Rebalance {
@@ -30,14 +30,18 @@ final class Rebalance {
         if (!new Check(cluster, false).run(false)) {
             throw report.failure("*** Please fix your cluster problems before rebalancing");
         }
-        weights.forEach((node, weight) -> surplus.put(node, node.slotCount() - (int) (NodeLine.SLOT_COUNT * weight / total)));
+        weights.forEach(
+                (node, weight) -> surplus.put(node, node.slotCount() - (int) (NodeLine.SLOT_COUNT * weight / total)));
         double threshold = options.decimal(Option.THRESHOLD);
         if (threshold == 0 || surplus.keySet().stream().noneMatch(node -> isOff(node, threshold))) {
-            report.warning("*** No rebalancing needed! All nodes are within the " + Numbers.fixed(threshold) + "% threshold.");
+            report.warning(
+                    "*** No rebalancing needed! All nodes are within the " + Numbers.fixed(threshold) + "% threshold.");
             return;
         }
         shareOutRemainder();
-        List<Node> order = surplus.keySet().stream().sorted(Comparator.comparing(surplus::get)).toList();
+        List<Node> order = surplus.keySet().stream()
+                .sorted(Comparator.comparing(surplus::get))
+                .toList();
         report.step("Rebalancing across " + order.size() + " nodes. Total weight = " + Numbers.fixed(total));
         if (options.has(Option.VERBOSE)) {
             order.forEach(node -> report.line(node + " balance is " + surplus.get(node) + " slots"));
@@ -56,7 +60,9 @@ final class Rebalance {
                 .forEach(node -> weights.put(node, 1.0));
         for (String setting : options.weights()) {
             String[] parts = setting.split("=", 2);
-            List<Node> named = cluster.masters().stream().filter(node -> node.id().startsWith(parts[0].toLowerCase(Locale.ROOT))).toList();
+            List<Node> named = cluster.masters().stream()
+                    .filter(node -> node.id().startsWith(parts[0].toLowerCase(Locale.ROOT)))
+                    .toList();
             if (named.isEmpty()) {
                 throw report.failure("*** No such master node " + parts[0]);
             } else if (named.size() > 1 || !parts[1].matches("\\d{1,9}(\\.\\d*)?|\\.\\d+")) {
@@ -64,7 +70,8 @@ final class Rebalance {
             }
             weights.replace(named.get(0), Double.valueOf(parts[1]));
         }
-        double total = weights.values().stream().mapToDouble(Double::doubleValue).sum();
+        double total =
+                weights.values().stream().mapToDouble(Double::doubleValue).sum();
         if (total == 0 && !weights.isEmpty()) {
             throw report.failure("*** At least one master needs a weight above 0");
         }
@@ -72,13 +79,17 @@ final class Rebalance {
     }
 
     private boolean isOff(Node node, double percent) {
-        return node.slotCount() == 0 ? surplus.get(node) < -1 : Math.abs(100.0 * surplus.get(node) / node.slotCount()) > percent;
+        return node.slotCount() == 0
+                ? surplus.get(node) < -1
+                : Math.abs(100.0 * surplus.get(node) / node.slotCount()) > percent;
     }
 
     /** Shares were rounded down. The slots left over go to masters that take slots anyway, never to one of weight 0. */
     private void shareOutRemainder() {
         int remainder = surplus.values().stream().mapToInt(Integer::intValue).sum();
-        List<Node> takers = surplus.keySet().stream().filter(node -> surplus.get(node) <= 0 && weights.get(node) > 0).toList();
+        List<Node> takers = surplus.keySet().stream()
+                .filter(node -> surplus.get(node) <= 0 && weights.get(node) > 0)
+                .toList();
         for (int i = 0; i < remainder && !takers.isEmpty(); i++) {
             surplus.merge(takers.get(i % takers.size()), -1, Integer::sum);
         }

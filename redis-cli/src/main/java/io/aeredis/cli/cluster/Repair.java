@@ -1,15 +1,15 @@
 package io.aeredis.cli.cluster;
 
 import io.aeredis.cli.io.Abort;
+import io.aeredis.cli.options.Option;
 import java.util.BitSet;
 import java.util.Collection;
-import java.util.stream.Collectors;
 import java.util.Comparator;
 import java.util.List;
-import io.aeredis.cli.options.Option;
 import java.util.Optional;
-import java.util.function.Predicate;
 import java.util.concurrent.ThreadLocalRandom;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
 
 /** Mends open, unserved and shared slots, always by bringing a slot's keys together on one master. */
 final class Repair {
@@ -42,7 +42,9 @@ final class Repair {
         requireAllMasters("slots coverage");
         report.step("Fixing slots coverage...");
         List<BitSet> byHolders = List.of(new BitSet(), new BitSet(), new BitSet());
-        uncovered.stream().forEach(slot -> byHolders.get(Math.min(holders(slot).size(), 2)).set(slot));
+        uncovered.stream()
+                .forEach(
+                        slot -> byHolders.get(Math.min(holders(slot).size(), 2)).set(slot));
         boolean empty = cover(byHolders.get(0), "no keys across the cluster", "covering with a random node");
         boolean single = cover(byHolders.get(1), "keys in just one node", "covering with those nodes");
         return cover(byHolders.get(2), "keys in multiple nodes", "moving keys into a single node") && empty && single;
@@ -61,8 +63,10 @@ final class Repair {
         requireAllMasters("open slots");
         report.step("Fixing open slot " + slot);
         List<Node> holders = holders(slot);
-        holders.stream().filter(node -> !node.slots().get(slot))
-                .forEach(node -> report.warning("*** Found keys about slot " + slot + " in non-owner node " + node + "!"));
+        holders.stream()
+                .filter(node -> !node.slots().get(slot))
+                .forEach(node ->
+                        report.warning("*** Found keys about slot " + slot + " in non-owner node " + node + "!"));
         List<Node> migrating = mastersThat(node -> node.self().migrating().containsKey(slot));
         List<Node> importing = mastersThat(node -> node.self().importing().containsKey(slot));
         report.partial(migrating.isEmpty() ? "" : "Set as migrating in: " + listed(migrating) + "\n");
@@ -77,7 +81,10 @@ final class Repair {
         } else {
             report.step("Case 2: Moving all the " + slot + " slot keys to its owner " + owner);
             owner.closeSlot(slot);
-            gather(slot, mastersThat(node -> holders.contains(node) || migrating.contains(node) || importing.contains(node)), owner);
+            gather(
+                    slot,
+                    mastersThat(node -> holders.contains(node) || migrating.contains(node) || importing.contains(node)),
+                    owner);
             mastersThat(node -> !node.equals(owner)).forEach(node -> mover.tellOwner(node, slot, owner));
         }
     }
@@ -90,7 +97,10 @@ final class Repair {
             owner.closeSlot(slot);
         } else {
             String move = "Moving slot " + slot + " from " + owner + " to " + target.get();
-            report.step(importing.size() == 1 ? "Case 1: " + move : "Case 3: " + move + " and closing it on all the other importing nodes.");
+            report.step(
+                    importing.size() == 1
+                            ? "Case 1: " + move
+                            : "Case 3: " + move + " and closing it on all the other importing nodes.");
             mover.move(slot, owner, target.get());
         }
         importing.forEach(node -> node.closeSlot(slot));
@@ -116,7 +126,9 @@ final class Repair {
         List<Node> masters = cluster.masters();
         slots.stream().forEach(slot -> {
             List<Node> holders = holders(slot);
-            Node owner = holders.isEmpty() ? masters.get(ThreadLocalRandom.current().nextInt(masters.size())) : withMostKeys(holders, slot);
+            Node owner = holders.isEmpty()
+                    ? masters.get(ThreadLocalRandom.current().nextInt(masters.size()))
+                    : withMostKeys(holders, slot);
             report.step("Covering slot " + slot + (holders.size() > 1 ? " moving keys to " : " with ") + owner);
             claim(owner, slot);
             gather(slot, holders, owner);
@@ -145,7 +157,8 @@ final class Repair {
 
     private Node withMostKeys(List<Node> candidates, int slot) {
         return candidates.stream()
-                .max(Comparator.<Node>comparingLong(node -> node.keysIn(slot)).thenComparing(node -> node.slots().get(slot)))
+                .max(Comparator.<Node>comparingLong(node -> node.keysIn(slot))
+                        .thenComparing(node -> node.slots().get(slot)))
                 .orElseThrow(() -> report.failure("[ERR] Can't select a slot owner. Impossible to fix."));
     }
 

@@ -1,13 +1,13 @@
 package io.aeredis.cli.cluster;
 
 import io.aeredis.cli.io.Abort;
+import io.aeredis.cli.options.Option;
+import io.aeredis.cli.options.Options;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.Iterator;
 import java.util.LinkedHashSet;
 import java.util.List;
-import io.aeredis.cli.options.Option;
-import io.aeredis.cli.options.Options;
 import java.util.Set;
 
 /** --cluster reshard. What the options leave out is asked for. */
@@ -33,7 +33,8 @@ final class Reshard {
             String answer = report.ask("How many slots do you want to move (from 1 to 16384)? ");
             count = answer.matches("\\d{1,5}") ? Long.parseLong(answer) : 0;
         }
-        Node target = master(options.has(Option.TO) ? options.text(Option.TO) : report.ask("What is the receiving node ID? "));
+        Node target = master(
+                options.has(Option.TO) ? options.text(Option.TO) : report.ask("What is the receiving node ID? "));
         List<Node> sources = sources(target);
         if (sources.isEmpty()) {
             throw new Abort("*** No source nodes given, operation aborted.");
@@ -43,7 +44,9 @@ final class Reshard {
         report.line("  Destination node:\n" + cluster.describe(target, "    ") + "\n  Resharding plan:");
         List<Move> plan = plan(sources, count);
         plan.forEach(move -> report.line("    Moving slot " + move.slot + " from " + move.source.id()));
-        if (!options.has(Option.YES) && !report.ask("Do you want to proceed with the proposed reshard plan (yes/no)? ").equals("yes")) {
+        if (!options.has(Option.YES)
+                && !report.ask("Do you want to proceed with the proposed reshard plan (yes/no)? ")
+                        .equals("yes")) {
             throw Abort.silently();
         }
         SlotMover mover = new SlotMover(cluster, true);
@@ -55,7 +58,9 @@ final class Reshard {
         long total = Math.max(sources.stream().mapToLong(Node::slotCount).sum(), 1);
         List<Move> plan = new ArrayList<>();
         long rounding = total - 1;
-        for (Node source : sources.stream().sorted(Comparator.comparingInt(Node::slotCount).reversed()).toList()) {
+        for (Node source : sources.stream()
+                .sorted(Comparator.comparingInt(Node::slotCount).reversed())
+                .toList()) {
             long share = Math.min((count * source.slotCount() + rounding) / total, count - plan.size());
             source.slots().stream().limit(share).forEach(slot -> plan.add(new Move(slot, source)));
             rounding = 0;
@@ -64,7 +69,9 @@ final class Reshard {
     }
 
     private List<Node> sources(Node target) {
-        Iterator<String> given = options.has(Option.FROM) ? List.of(options.text(Option.FROM).split(",", -1)).iterator() : null;
+        Iterator<String> given = options.has(Option.FROM)
+                ? List.of(options.text(Option.FROM).split(",", -1)).iterator()
+                : null;
         if (given == null) {
             report.line("Please enter all the source node IDs.\n"
                     + "  Type 'all' to use all the nodes as source nodes for the hash slots.\n"
@@ -74,7 +81,9 @@ final class Reshard {
         while (given == null || given.hasNext()) {
             String id = given == null ? report.ask("Source node #" + (sources.size() + 1) + ": ") : given.next();
             if (id.equals("all")) {
-                return cluster.masters().stream().filter(node -> !node.equals(target)).toList();
+                return cluster.masters().stream()
+                        .filter(node -> !node.equals(target))
+                        .toList();
             } else if (id.equals("done")) {
                 break;
             } else if (id.equalsIgnoreCase(target.id())) {
@@ -87,7 +96,9 @@ final class Reshard {
     }
 
     private Node master(String id) {
-        return cluster.find(id).filter(Node::isMaster).orElseThrow(
-                () -> report.failure("*** The specified node (" + id + ") is not known or not a master, please retry."));
+        return cluster.find(id)
+                .filter(Node::isMaster)
+                .orElseThrow(() -> report.failure(
+                        "*** The specified node (" + id + ") is not known or not a master, please retry."));
     }
 }

@@ -1,12 +1,12 @@
 package io.aeredis.cli.cluster;
 
-import java.util.ArrayList;
-import java.util.stream.IntStream;
-import java.util.List;
+import io.aeredis.ae.resp.RespValue;
+import io.aeredis.cli.format.Replies;
 import io.aeredis.cli.options.Option;
 import io.aeredis.cli.options.Options;
-import io.aeredis.cli.format.Replies;
-import io.aeredis.ae.resp.RespValue;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Moves a slot between masters while clients use it. */
@@ -50,7 +50,8 @@ final class SlotMover {
     void moveKeys(int slot, Node source, Node target) {
         tell("Moving slot " + slot + " from " + source + " to " + target + ": ");
         while (true) {
-            List<String> keys = Replies.texts(source.call("CLUSTER", "GETKEYSINSLOT", Integer.toString(slot), options.text(Option.MIGRATE_BATCH)));
+            List<String> keys = Replies.texts(source.call(
+                    "CLUSTER", "GETKEYSINSLOT", Integer.toString(slot), options.text(Option.MIGRATE_BATCH)));
             if (keys.isEmpty()) {
                 break;
             }
@@ -71,7 +72,13 @@ final class SlotMover {
     }
 
     private List<String> migrate(Node target, List<String> keys, boolean replace) {
-        List<String> command = new ArrayList<>(List.of("MIGRATE", target.address().host(), Integer.toString(target.address().port()), "", "0", options.text(Option.MIGRATE_TIMEOUT)));
+        List<String> command = new ArrayList<>(List.of(
+                "MIGRATE",
+                target.address().host(),
+                Integer.toString(target.address().port()),
+                "",
+                "0",
+                options.text(Option.MIGRATE_TIMEOUT)));
         if (replace) {
             command.add("REPLACE");
         }
@@ -89,12 +96,15 @@ final class SlotMover {
         List<String> ours = digests(source, keys);
         List<String> theirs = digests(target, keys);
         List<String> different = IntStream.range(0, keys.size())
-                .filter(i -> !ours.get(i).equals(theirs.get(i)) && !ours.get(i).matches("0+") && !theirs.get(i).matches("0+"))
+                .filter(i -> !ours.get(i).equals(theirs.get(i))
+                        && !ours.get(i).matches("0+")
+                        && !theirs.get(i).matches("0+"))
                 .mapToObj(keys::get)
                 .toList();
         if (!different.isEmpty()) {
             throw report.failure("*** Found " + different.size() + " key(s) in both source node and target node having"
-                    + " different values.\n    Source node: " + source + "\n    Target node: " + target + "\n    Keys(s):\n    - "
+                    + " different values.\n    Source node: " + source + "\n    Target node: " + target
+                    + "\n    Keys(s):\n    - "
                     + String.join("\n    - ", different)
                     + "\nDelete one copy of each, or let the source's win with --cluster-replace.");
         }
@@ -102,9 +112,11 @@ final class SlotMover {
 
     /** A missing key's digest is all zeros. */
     private List<String> digests(Node node, List<String> keys) {
-        RespValue reply = node.attempt(Stream.concat(Stream.of("DEBUG", "DIGEST-VALUE"), keys.stream()).toList());
+        RespValue reply = node.attempt(
+                Stream.concat(Stream.of("DEBUG", "DIGEST-VALUE"), keys.stream()).toList());
         if (Replies.items(reply).size() != keys.size()) {
-            throw report.failure("Node " + node + " replied with error:\n" + Replies.text(reply) + "\n*** Value check failed!");
+            throw report.failure(
+                    "Node " + node + " replied with error:\n" + Replies.text(reply) + "\n*** Value check failed!");
         }
         return Replies.texts(reply);
     }

@@ -1,7 +1,7 @@
 package io.aeredis.cli.connection;
 
-import java.util.regex.Matcher;
 import java.util.Optional;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** A server's host and port. */

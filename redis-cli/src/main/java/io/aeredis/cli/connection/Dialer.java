@@ -1,17 +1,17 @@
 package io.aeredis.cli.connection;
 
+import io.aeredis.ae.resp.RespClient;
 import io.aeredis.cli.io.Abort;
-import java.io.IOException;
-import java.net.InetAddress;
-import java.net.InetSocketAddress;
-import java.util.List;
 import io.aeredis.cli.io.NativeText;
 import io.aeredis.cli.options.Option;
 import io.aeredis.cli.options.Options;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
 import java.net.Proxy;
-import io.aeredis.ae.resp.RespClient;
 import java.net.Socket;
 import java.net.UnixDomainSocketAddress;
+import java.util.List;
 
 /** Opens connections as the options ask. A failure's message is the whole line to print. */
 public final class Dialer {
@@ -54,7 +54,9 @@ public final class Dialer {
             return List.of();
         }
         String password = options.text(Option.PASSWORD);
-        return options.has(Option.USER) ? List.of("AUTH", options.text(Option.USER), password) : List.of("AUTH", password);
+        return options.has(Option.USER)
+                ? List.of("AUTH", options.text(Option.USER), password)
+                : List.of("AUTH", password);
     }
 
     /** Tries each address of the host: localhost often has two, and the server listens on one. */

@@ -1,17 +1,18 @@
 package io.aeredis.cli.connection;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import io.aeredis.ae.resp.RespValue;
+import io.aeredis.cli.format.Numbers;
+import io.aeredis.cli.format.ReplyFormat;
 import io.aeredis.cli.io.Abort;
-import java.util.Arrays;
 import io.aeredis.cli.io.Console;
+import io.aeredis.cli.io.Pause;
 import java.io.EOFException;
 import java.io.IOException;
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import java.io.InputStream;
+import java.util.Arrays;
 import java.util.List;
-import io.aeredis.cli.format.Numbers;
-import io.aeredis.cli.io.Pause;
-import io.aeredis.cli.format.ReplyFormat;
-import io.aeredis.ae.resp.RespValue;
 
 /** The replica's end of SYNC: a snapshot, which has either a length or an end mark, and then a stream of commands. */
 public final class Replication {
@@ -48,7 +49,8 @@ public final class Replication {
         String header = readHeader();
         boolean marked = header.startsWith(MARKED);
         console.error("SYNC sent to master, writing "
-                + (marked ? "bytes of bulk transfer until EOF marker" : header.substring(1) + " bytes") + " to '" + destination + "'");
+                + (marked ? "bytes of bulk transfer until EOF marker" : header.substring(1) + " bytes") + " to '"
+                + destination + "'");
         long size = copy(header, sink);
         return "Transfer finished with success" + (marked ? " after " + size + " bytes" : ".");
     }
@@ -72,11 +74,15 @@ public final class Replication {
     private void skipSnapshot(String header) throws IOException {
         boolean marked = header.startsWith(MARKED);
         console.error("Full resync with master, discarding "
-                + (marked ? "bytes of bulk transfer until EOF marker..." : header.substring(1) + " bytes of bulk transfer..."));
+                + (marked
+                        ? "bytes of bulk transfer until EOF marker..."
+                        : header.substring(1) + " bytes of bulk transfer..."));
         long size = copy(header, (bytes, length) -> {});
-        console.error("Full resync done" + (marked ? " after " + (size + MARK_LENGTH) + " bytes" : "") + ". Logging commands from master.");
+        console.error("Full resync done" + (marked ? " after " + (size + MARK_LENGTH) + " bytes" : "")
+                + ". Logging commands from master.");
         if (marked) {
-            // The master holds its stream back until an ACK, and misses one that comes before it has wound up the transfer.
+            // The master holds its stream back until an ACK, and misses one that comes before it has wound up the
+            // transfer.
             Pause.seconds(1);
             console.error("sending REPLCONF ACK 0");
             session.client().send(List.of("REPLCONF", "ACK", "0"));

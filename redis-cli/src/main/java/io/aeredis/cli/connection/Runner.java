@@ -1,26 +1,37 @@
 package io.aeredis.cli.connection;
 
+import io.aeredis.ae.resp.RespValue;
+import io.aeredis.cli.format.Replies;
+import io.aeredis.cli.format.ReplyFormat;
 import io.aeredis.cli.io.Abort;
 import io.aeredis.cli.io.Console;
+import io.aeredis.cli.io.Pause;
+import io.aeredis.cli.options.Option;
+import io.aeredis.cli.options.Options;
 import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.util.List;
 import java.util.Locale;
-import io.aeredis.cli.options.Option;
-import io.aeredis.cli.options.Options;
-import io.aeredis.cli.io.Pause;
-import io.aeredis.cli.format.Replies;
-import io.aeredis.cli.format.ReplyFormat;
-import io.aeredis.ae.resp.RespValue;
 import java.util.Set;
 
 /** Runs the user's commands and prints what comes back. */
 public final class Runner {
     /** Commands whose reply is text for people, and so is never quoted. */
     private static final Set<String> TEXT_REPLIES = Set.of(
-            "info", "lolwut", "client list", "client info", "cluster nodes", "cluster info", "memory doctor",
-            "memory malloc-stats", "latency doctor", "latency graph", "debug htstats", "debug htstats-key",
-            "debug client-eviction", "proxy info");
+            "info",
+            "lolwut",
+            "client list",
+            "client info",
+            "cluster nodes",
+            "cluster info",
+            "memory doctor",
+            "memory malloc-stats",
+            "latency doctor",
+            "latency graph",
+            "debug htstats",
+            "debug htstats-key",
+            "debug client-eviction",
+            "proxy info");
 
     private static final Set<String> SUBSCRIPTIONS =
             Set.of("subscribe", "psubscribe", "ssubscribe", "unsubscribe", "punsubscribe", "sunsubscribe");
@@ -157,7 +168,10 @@ public final class Runner {
     private String eventOf(RespValue reply) {
         List<RespValue> items = Replies.items(reply);
         String kind = items.size() < 3 ? "" : Replies.text(items.get(0));
-        return SUBSCRIPTIONS.contains(kind) || kind.equals("message") || kind.equals("pmessage") || kind.equals("smessage")
+        return SUBSCRIPTIONS.contains(kind)
+                        || kind.equals("message")
+                        || kind.equals("pmessage")
+                        || kind.equals("smessage")
                 ? kind
                 : null;
     }
@@ -167,7 +181,9 @@ public final class Runner {
             return false;
         }
         String[] parts = failure.text().split(" ", -1);
-        return parts.length == 3 && (parts[0].equals("MOVED") || parts[0].equals("ASK")) && Address.parse(parts[2]).isPresent();
+        return parts.length == 3
+                && (parts[0].equals("MOVED") || parts[0].equals("ASK"))
+                && Address.parse(parts[2]).isPresent();
     }
 
     private void print(String name, List<String> command, RespValue reply) {
@@ -175,7 +191,8 @@ public final class Runner {
             throw new Abort(failure.text());
         }
         boolean isText = TEXT_REPLIES.contains(name)
-                || (command.size() > 1 && TEXT_REPLIES.contains(name + " " + command.get(1).toLowerCase(Locale.ROOT)));
+                || (command.size() > 1
+                        && TEXT_REPLIES.contains(name + " " + command.get(1).toLowerCase(Locale.ROOT)));
         console.show(isText ? format.raw(reply) : format.reply(reply));
     }
 }

@@ -1,19 +1,19 @@
 package io.aeredis.cli.connection;
 
-import io.aeredis.cli.io.Abort;
-import java.io.Closeable;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionException;
-import io.aeredis.cli.io.Console;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
-import java.io.IOException;
-import java.util.List;
-import io.aeredis.cli.options.Option;
-import io.aeredis.cli.options.Options;
-import io.aeredis.cli.format.Replies;
 import io.aeredis.ae.resp.RespClient;
 import io.aeredis.ae.resp.RespValue;
+import io.aeredis.cli.format.Replies;
+import io.aeredis.cli.io.Abort;
+import io.aeredis.cli.io.Console;
+import io.aeredis.cli.options.Option;
+import io.aeredis.cli.options.Options;
+import java.io.Closeable;
+import java.io.IOException;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
 
 /** A connection that is made when it is first needed and again after it breaks, and what is known of its state. */
 public final class Session implements Closeable {
@@ -52,7 +52,8 @@ public final class Session implements Closeable {
         if (client == null) {
             return "not connected> ";
         }
-        String target = address.host().contains(":") ? "[" + address.host() + "]:" + address.port() : address.toString();
+        String target =
+                address.host().contains(":") ? "[" + address.host() + "]:" + address.port() : address.toString();
         return (socketFile == null ? target : "redis " + socketFile) + (database == 0 ? "" : "[" + database + "]")
                 + (inTransaction ? "(TX)" : "") + (subscribed ? "(subscribed mode)" : "") + "> ";
     }
@@ -96,6 +97,11 @@ public final class Session implements Closeable {
         return address;
     }
 
+    /** Keeps a password that was typed for one server from being sent to another. */
+    public void forgetLogin() {
+        login = dialer.login();
+    }
+
     /** Runs a command for the client's own purposes, passing over push messages. */
     public RespValue call(String... command) throws IOException {
         client.send(List.of(command));
@@ -113,13 +119,15 @@ public final class Session implements Closeable {
         }
         if (readAhead == null) {
             RespClient source = client;
-            readAhead = CompletableFuture.supplyAsync(() -> {
-                try {
-                    return source.receive();
-                } catch (IOException e) {
-                    throw new CompletionException(e);
-                }
-            }, reader);
+            readAhead = CompletableFuture.supplyAsync(
+                    () -> {
+                        try {
+                            return source.receive();
+                        } catch (IOException e) {
+                            throw new CompletionException(e);
+                        }
+                    },
+                    reader);
         }
         return readAhead;
     }
@@ -175,7 +183,8 @@ public final class Session implements Closeable {
             }
         }
         switch (failed ? "" : name) {
-            case "select" -> inDatabase(command.get(1).matches("\\d{1,10}") ? Long.parseLong(command.get(1)) : database);
+            case "select" ->
+                inDatabase(command.get(1).matches("\\d{1,10}") ? Long.parseLong(command.get(1)) : database);
             case "subscribe", "psubscribe", "ssubscribe" -> subscribed |= !inTransaction;
             case "auth" -> {
                 login = inTransaction ? login : command;
@@ -189,7 +198,7 @@ public final class Session implements Closeable {
             case "reset" -> {
                 inTransaction = false;
                 subscribed = false;
-                login = dialer.login();
+                forgetLogin();
                 inDatabase(0);
             }
             default -> {}
@@ -219,7 +228,8 @@ public final class Session implements Closeable {
 
     /** Only a missing password is let pass, for then no command can reach the wrong database. */
     private boolean select() throws IOException {
-        if (database != wantedDatabase && call("SELECT", Long.toString(wantedDatabase)) instanceof RespValue.Failure failure) {
+        if (database != wantedDatabase
+                && call("SELECT", Long.toString(wantedDatabase)) instanceof RespValue.Failure failure) {
             console.error("SELECT " + wantedDatabase + " failed: " + failure.text());
             if (failure.text().startsWith("NOAUTH")) {
                 return false;

@@ -1,24 +1,24 @@
 package io.aeredis.cli.connection;
 
-import io.aeredis.cli.io.Abort;
-import java.util.ArrayList;
 import io.aeredis.ae.net.CipherList;
-import java.io.IOException;
-import java.util.List;
+import io.aeredis.ae.net.TlsCredentials;
+import io.aeredis.cli.io.Abort;
 import io.aeredis.cli.io.NativeText;
 import io.aeredis.cli.options.Option;
 import io.aeredis.cli.options.Options;
-import java.nio.file.Path;
+import java.io.IOException;
 import java.net.Socket;
-import java.util.stream.Stream;
-import io.aeredis.ae.net.TlsCredentials;
-
+import java.nio.file.Path;
 import java.security.cert.CertificateException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
 import javax.net.ssl.SNIHostName;
 import javax.net.ssl.SSLContext;
 import javax.net.ssl.SSLException;
 import javax.net.ssl.SSLParameters;
 import javax.net.ssl.SSLSocket;
+
 /** The client's side of TLS. As in Redis, the server's certificate is checked against the authorities, not its name. */
 final class Tls {
     private final SSLContext context;
@@ -41,13 +41,15 @@ final class Tls {
     }
 
     Socket secure(Socket plain, Address address) throws IOException {
-        SSLSocket socket = (SSLSocket) context.getSocketFactory().createSocket(plain, address.host(), address.port(), true);
+        SSLSocket socket =
+                (SSLSocket) context.getSocketFactory().createSocket(plain, address.host(), address.port(), true);
         socket.setSSLParameters(parameters);
         try {
             socket.startHandshake();
         } catch (SSLException e) {
             boolean untrusted = e.getCause() instanceof CertificateException;
-            throw new IOException("SSL_connect failed: " + (untrusted ? "certificate verify failed" : e.getMessage()), e);
+            throw new IOException(
+                    "SSL_connect failed: " + (untrusted ? "certificate verify failed" : e.getMessage()), e);
         }
         return socket;
     }

@@ -1,11 +1,13 @@
 package io.aeredis.cli.format;
 
+import io.aeredis.ae.resp.RespValue;
 import java.util.HexFormat;
 import java.util.List;
-import io.aeredis.ae.resp.RespValue;
 import java.util.StringJoiner;
 
-/** Replies as JSON. Bytes above ASCII pass unchanged, unless strings are first quoted as the prompt would quote them. */
+/**
+ * Replies as JSON. Bytes above ASCII pass unchanged, unless strings are first quoted as the prompt would quote them.
+ */
 final class JsonFormat {
     private static final String ESCAPED = "\"\\\n\f\r\t\b";
     private static final String ESCAPES = "\"\\nfrtb";

@@ -1,13 +1,14 @@
 package io.aeredis.cli.format;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import io.aeredis.ae.resp.QuotedWords;
+import io.aeredis.ae.resp.RespValue;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import io.aeredis.ae.resp.QuotedWords;
-import io.aeredis.ae.resp.RespValue;
 
 /** Looks into replies. */
 public final class Replies {
@@ -77,6 +78,8 @@ public final class Replies {
     }
 
     static boolean isString(RespValue reply) {
-        return reply instanceof RespValue.Bulk || reply instanceof RespValue.Status || reply instanceof RespValue.Verbatim;
+        return reply instanceof RespValue.Bulk
+                || reply instanceof RespValue.Status
+                || reply instanceof RespValue.Verbatim;
     }
 }

@@ -1,9 +1,9 @@
 package io.aeredis.cli.format;
 
-import java.util.List;
+import io.aeredis.ae.resp.RespValue;
 import io.aeredis.cli.options.Option;
 import io.aeredis.cli.options.Options;
-import io.aeredis.ae.resp.RespValue;
+import java.util.List;
 import java.util.StringJoiner;
 
 /** The output format that the options chose. */
@@ -19,7 +19,8 @@ public final class ReplyFormat {
     }
 
     public static ReplyFormat of(Options options) {
-        return new ReplyFormat(options.style(), options.text(Option.ITEM_DELIMITER), options.text(Option.REPLY_DELIMITER));
+        return new ReplyFormat(
+                options.style(), options.text(Option.ITEM_DELIMITER), options.text(Option.REPLY_DELIMITER));
     }
 
     /** Returns a reply with the line ending or delimiter that follows it. */
@@ -35,7 +36,9 @@ public final class ReplyFormat {
     /** Returns a message that the server sent unasked. */
     public String push(RespValue push) {
         List<RespValue> items = Replies.items(push);
-        if (style != Option.TYPED || items.size() != 2 || !Replies.text(items.get(0)).equals("invalidate")
+        if (style != Option.TYPED
+                || items.size() != 2
+                || !Replies.text(items.get(0)).equals("invalidate")
                 || !Replies.is(RespValue.Kind.ARRAY, items.get(1))) {
             return reply(push);
         }
@@ -51,7 +54,8 @@ public final class ReplyFormat {
         StringBuilder text = new StringBuilder();
         for (int i = 0; i < aggregate.items().size(); i++) {
             boolean isValue = aggregate.kind() == RespValue.Kind.MAP && i % 2 == 1;
-            text.append(i == 0 ? "" : isValue ? " " : itemDelimiter).append(raw(aggregate.items().get(i)));
+            text.append(i == 0 ? "" : isValue ? " " : itemDelimiter)
+                    .append(raw(aggregate.items().get(i)));
         }
         return text.toString();
     }

@@ -1,11 +1,11 @@
 package io.aeredis.cli.format;
 
-import java.util.List;
-import java.util.Locale;
 import io.aeredis.ae.resp.RespValue;
-
 import io.aeredis.ae.resp.RespValue.Aggregate;
 import io.aeredis.ae.resp.RespValue.Kind;
+import java.util.List;
+import java.util.Locale;
+
 /** The format for people: types named, strings quoted, items numbered. */
 final class TypedFormat {
     private final StringBuilder text = new StringBuilder();
@@ -21,7 +21,9 @@ final class TypedFormat {
     private void add(RespValue value, int indent) {
         RespValue reply = Replies.plain(value);
         if (reply instanceof Aggregate aggregate && aggregate.items().isEmpty()) {
-            String kind = aggregate.kind() == Kind.MAP ? "hash" : aggregate.kind().name().toLowerCase(Locale.ROOT);
+            String kind = aggregate.kind() == Kind.MAP
+                    ? "hash"
+                    : aggregate.kind().name().toLowerCase(Locale.ROOT);
             text.append("(empty ").append(kind).append(')');
         } else if (reply instanceof Aggregate aggregate) {
             addNumbered(aggregate, indent);
@@ -40,7 +42,10 @@ final class TypedFormat {
         String mark = aggregate.kind() == Kind.MAP ? "# " : aggregate.kind() == Kind.SET ? "~ " : ") ";
         for (int i = 0; i < items.size(); i += stride) {
             String number = Integer.toString(i / stride + 1);
-            text.append(i == 0 ? "" : newLine(indent)).append(" ".repeat(width - number.length())).append(number).append(mark);
+            text.append(i == 0 ? "" : newLine(indent))
+                    .append(" ".repeat(width - number.length()))
+                    .append(number)
+                    .append(mark);
             add(items.get(i), inner);
             if (stride == 2) {
                 text.append(" => ").append(isMultiline(items.get(i + 1)) ? newLine(inner) : "");

@@ -1,9 +1,9 @@
 package io.aeredis.cli.help;
 
-import java.util.stream.Collectors;
-import java.util.List;
-import io.aeredis.cli.format.Replies;
 import io.aeredis.ae.resp.RespValue;
+import io.aeredis.cli.format.Replies;
+import java.util.List;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** A part of a command's syntax, as COMMAND DOCS gives it. The token is null where there is none. */

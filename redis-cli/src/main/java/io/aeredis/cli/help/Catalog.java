@@ -1,18 +1,18 @@
 package io.aeredis.cli.help;
 
-import java.util.ArrayList;
-import java.io.IOException;
+import io.aeredis.ae.resp.RespValue;
+import io.aeredis.cli.connection.Session;
+import io.aeredis.cli.format.Replies;
 import io.aeredis.cli.io.Lines;
+import io.aeredis.cli.options.Usage;
+import java.io.IOException;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.NavigableMap;
-import io.aeredis.cli.format.Replies;
-import io.aeredis.ae.resp.RespValue;
-import io.aeredis.cli.connection.Session;
-import java.util.stream.Stream;
 import java.util.TreeMap;
-import io.aeredis.cli.options.Usage;
+import java.util.stream.Stream;
 
 /** The commands that a server has. One that refuses COMMAND DOCS is asked for COMMAND, which has names and arities. */
 public final class Catalog {
@@ -62,7 +62,8 @@ public final class Catalog {
         StringBuilder text = new StringBuilder();
         commands.forEach((name, entry) -> {
             if (ofGroup ? wanted.equals(upper("@" + entry.group)) : (name + " ").startsWith(wanted + " ")) {
-                text.append("\r\n  \033[1m" + name + "\033[0m \033[90m" + Argument.synopsis(entry.syntax) + "\033[0m\r\n")
+                text.append("\r\n  \033[1m" + name + "\033[0m \033[90m" + Argument.synopsis(entry.syntax)
+                                + "\033[0m\r\n")
                         .append(field("summary", entry.summary))
                         .append(field("since", entry.since))
                         .append(field("group", ofGroup ? "" : entry.group));
@@ -73,7 +74,9 @@ public final class Catalog {
 
     /** Returns the whole lines that the start of a command, or of a help topic, may become. */
     public List<String> completions(String line) {
-        int start = upper(line).startsWith("HELP ") ? line.length() - line.substring(4).stripLeading().length() : 0;
+        int start = upper(line).startsWith("HELP ")
+                ? line.length() - line.substring(4).stripLeading().length()
+                : 0;
         Stream<String> groups = commands.values().stream()
                 .filter(entry -> start > 0 && !entry.group.isEmpty())
                 .map(entry -> "@" + entry.group);
@@ -102,8 +105,13 @@ public final class Catalog {
     private void addDocumented(RespValue reply) {
         Replies.fields(reply).forEach((name, docs) -> {
             Map<String, RespValue> fields = Replies.fields(docs);
-            add(name, new Entry(Replies.text(fields.get("summary")), Replies.text(fields.get("since")),
-                    Replies.text(fields.get("group")), Argument.listOf(fields.get("arguments"))));
+            add(
+                    name,
+                    new Entry(
+                            Replies.text(fields.get("summary")),
+                            Replies.text(fields.get("since")),
+                            Replies.text(fields.get("group")),
+                            Argument.listOf(fields.get("arguments"))));
             addDocumented(fields.get("subcommands"));
         });
     }
@@ -119,7 +127,8 @@ public final class Catalog {
             long arity = Replies.number(row.get(1));
             List<Argument> syntax = new ArrayList<>();
             for (int at = name.contains("|") ? 2 : 1; at < Math.abs(arity); at++) {
-                syntax.add(new Argument(at == Replies.number(row.get(3)) ? "key" : "arg", "string", null, List.of(), List.of()));
+                syntax.add(new Argument(
+                        at == Replies.number(row.get(3)) ? "key" : "arg", "string", null, List.of(), List.of()));
             }
             if (arity < 0) {
                 syntax.add(new Argument("arg ...", "string", null, List.of("optional"), List.of()));

@@ -21,15 +21,24 @@ final class Hint {
 
     /** The hint is empty if the words do not fit. */
     static String after(List<String> words, List<Argument> syntax) {
-        return new Hint(words).sequence(syntax, 0).filter(fit -> fit.end == words.size()).map(Fit::rest).orElse("");
+        return new Hint(words)
+                .sequence(syntax, 0)
+                .filter(fit -> fit.end == words.size())
+                .map(Fit::rest)
+                .orElse("");
     }
 
     private Optional<Fit> sequence(List<Argument> arguments, int from) {
         Fit fit = new Fit(from, "");
         int next = 0;
         while (next < arguments.size() && fit.end < words.size()) {
-            List<Argument> options = arguments.stream().skip(next).takeWhile(Argument::isOptional).toList();
-            Optional<Fit> step = options.isEmpty() ? repeated(arguments.get(next), fit.end) : Optional.of(inAnyOrder(options, fit.end));
+            List<Argument> options = arguments.stream()
+                    .skip(next)
+                    .takeWhile(Argument::isOptional)
+                    .toList();
+            Optional<Fit> step = options.isEmpty()
+                    ? repeated(arguments.get(next), fit.end)
+                    : Optional.of(inAnyOrder(options, fit.end));
             if (step.isEmpty()) {
                 return step;
             }
@@ -63,7 +72,9 @@ final class Hint {
         while (again.isPresent()) {
             fit = again;
             int end = fit.get().end;
-            again = end == words.size() ? Optional.empty() : argument.repeatsToken() ? once(argument, end) : body(argument, end);
+            again = end == words.size()
+                    ? Optional.empty()
+                    : argument.repeatsToken() ? once(argument, end) : body(argument, end);
         }
         // Redis's client still closes the bracket of an optional repetition that has been started.
         return fit.map(last -> last.then(argument.repetition() + (argument.isOptional() ? "]" : "")));
@@ -75,14 +86,19 @@ final class Hint {
         } else if (!argument.token().equalsIgnoreCase(words.get(at))) {
             return Optional.empty();
         }
-        return at + 1 == words.size() || argument.body().isEmpty() ? Optional.of(new Fit(at + 1, argument.body())) : body(argument, at + 1);
+        return at + 1 == words.size() || argument.body().isEmpty()
+                ? Optional.of(new Fit(at + 1, argument.body()))
+                : body(argument, at + 1);
     }
 
     private Optional<Fit> body(Argument argument, int at) {
         Optional<Fit> oneWord = Optional.of(new Fit(at + 1, ""));
         return switch (argument.type()) {
             case "block" -> sequence(argument.parts(), at).filter(fit -> fit.end > at);
-            case "oneof" -> argument.parts().stream().flatMap(part -> repeated(part, at).stream()).findFirst();
+            case "oneof" ->
+                argument.parts().stream()
+                        .flatMap(part -> repeated(part, at).stream())
+                        .findFirst();
             case "integer", "unix-time" -> oneWord.filter(fit -> words.get(at).matches("[-+]?\\d.*"));
             case "double" -> oneWord.filter(fit -> words.get(at).matches("(?i)[-+]?(\\.?\\d|inf).*"));
             default -> oneWord;

@@ -1,10 +1,10 @@
 package io.aeredis.cli.io;
 
+import java.io.IOException;
+import java.net.UnknownHostException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.FileSystemException;
-import java.io.IOException;
 import java.nio.file.NoSuchFileException;
-import java.net.UnknownHostException;
 
 /** Ends the program. The message, if there is one, goes to standard error. */
 public final class Abort extends RuntimeException {

@@ -1,17 +1,18 @@
 package io.aeredis.cli.io;
 
-import java.util.ArrayList;
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.aeredis.ae.resp.QuotedWords;
 import java.io.ByteArrayInputStream;
 import java.io.FileInputStream;
 import java.io.IOException;
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import java.io.InputStream;
+import java.io.PushbackInputStream;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.io.PushbackInputStream;
-import io.aeredis.ae.resp.QuotedWords;
-import java.nio.charset.StandardCharsets;
-import static java.nio.charset.StandardCharsets.UTF_8;
 
 /** Reads text input. A byte-order mark at the start is dropped, and UTF-16 is turned into UTF-8. */
 public final class Lines {

@@ -1,13 +1,14 @@
 package io.aeredis.cli.io;
 
-import java.util.ArrayList;
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import java.io.IOException;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
-import java.io.IOException;
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import java.nio.file.InvalidPathException;
-import java.util.List;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 
 /** Converts between the strings that the JVM has decoded and the bytes that the user gave. */
 public final class NativeText {

@@ -1,8 +1,9 @@
 package io.aeredis.cli.io;
 
-import java.util.ArrayList;
-import java.io.IOException;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import java.io.IOException;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 
@@ -39,7 +40,8 @@ public final class Terminal implements AutoCloseable {
 
     private synchronized boolean enter() {
         Runtime.getRuntime().addShutdownHook(new Thread(this::close, "restore-terminal"));
-        return stty("-icanon", "-echo", "-isig", "-iexten", "-ixon", "-icrnl", "min", "1", "time", "0").isPresent();
+        return stty("-icanon", "-echo", "-isig", "-iexten", "-ixon", "-icrnl", "min", "1", "time", "0")
+                .isPresent();
     }
 
     private static Optional<String> stty(String... settings) {

@@ -1,18 +1,18 @@
 package io.aeredis.cli.mode;
 
+import io.aeredis.ae.resp.RespValue;
+import io.aeredis.cli.connection.Session;
+import io.aeredis.cli.format.Numbers;
+import io.aeredis.cli.format.Replies;
 import io.aeredis.cli.io.Abort;
-import java.util.ArrayList;
 import io.aeredis.cli.io.Console;
+import io.aeredis.cli.options.Option;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import io.aeredis.cli.format.Numbers;
-import io.aeredis.cli.options.Option;
-import io.aeredis.cli.format.Replies;
-import io.aeredis.ae.resp.RespValue;
-import io.aeredis.cli.connection.Session;
 
 /** --bigkeys and --memkeys. */
 final class BigKeys implements Survey {
@@ -44,7 +44,9 @@ final class BigKeys implements Survey {
                 return List.of(sizeCommand, key);
             }
             String samples = session.options().text(Option.MEMORY_SAMPLES);
-            return samples.equals("0") ? List.of("MEMORY", "USAGE", key) : List.of("MEMORY", "USAGE", key, "SAMPLES", samples);
+            return samples.equals("0")
+                    ? List.of("MEMORY", "USAGE", key)
+                    : List.of("MEMORY", "USAGE", key, "SAMPLES", samples);
         }
 
         void add(String key, long size, String prefix) {
@@ -55,7 +57,8 @@ final class BigKeys implements Survey {
             if (size > biggest) {
                 biggest = size;
                 biggestKey = Replies.quote(key);
-                console.println(String.format("%sBiggest %-6s found so far '%s' with %s %s", prefix, name, biggestKey, size, unit));
+                console.println(String.format(
+                        "%sBiggest %-6s found so far '%s' with %s %s", prefix, name, biggestKey, size, unit));
             }
         }
     }
@@ -86,15 +89,18 @@ final class BigKeys implements Survey {
     @Override
     public int examine(List<String> keys, String prefix) throws IOException {
         List<Found> found = withTypes(keys);
-        Iterator<RespValue> sizes = Survey.callAll(session.client(), found.stream()
-                        .filter(one -> one.type.sizeCommand != null)
-                        .map(one -> one.type.sizeRequest(one.key))
-                        .toList())
+        Iterator<RespValue> sizes = Survey.callAll(
+                        session.client(),
+                        found.stream()
+                                .filter(one -> one.type.sizeCommand != null)
+                                .map(one -> one.type.sizeRequest(one.key))
+                                .toList())
                 .iterator();
         for (Found one : found) {
             RespValue size = one.type.sizeCommand == null ? new RespValue.Int(0) : sizes.next();
             if (!(size instanceof RespValue.Int)) {
-                console.error("Warning:  " + one.type.sizeCommand + " on '" + one.key + "' failed (may have changed type)");
+                console.error(
+                        "Warning:  " + one.type.sizeCommand + " on '" + one.key + "' failed (may have changed type)");
             }
             one.type.add(one.key, Replies.number(size), prefix);
         }
@@ -103,21 +109,25 @@ final class BigKeys implements Survey {
 
     @Override
     public void summarize() {
-        console.println("Total key length in bytes is " + keyBytes + " (avg len " + Numbers.average(keyBytes, keyCount) + ")\n");
+        console.println("Total key length in bytes is " + keyBytes + " (avg len " + Numbers.average(keyBytes, keyCount)
+                + ")\n");
         for (Tally type : types.values()) {
             if (type.biggestKey != null) {
-                console.println(String.format("Biggest %6s found '%s' has %s %s", type.name, type.biggestKey, type.biggest, type.unit));
+                console.println(String.format(
+                        "Biggest %6s found '%s' has %s %s", type.name, type.biggestKey, type.biggest, type.unit));
             }
         }
         console.println("");
         for (Tally type : types.values()) {
             console.println(type.count + " " + type.name + "s with " + type.total + " " + type.unit + " ("
-                    + Numbers.percent(type.count, keyCount) + " of keys, avg size " + Numbers.average(type.total, type.count) + ")");
+                    + Numbers.percent(type.count, keyCount) + " of keys, avg size "
+                    + Numbers.average(type.total, type.count) + ")");
         }
     }
 
     private List<Found> withTypes(List<String> keys) throws IOException {
-        List<RespValue> replies = Survey.callAll(session.client(), keys.stream().map(key -> List.of("TYPE", key)).toList());
+        List<RespValue> replies = Survey.callAll(
+                session.client(), keys.stream().map(key -> List.of("TYPE", key)).toList());
         List<Found> found = new ArrayList<>();
         for (int i = 0; i < keys.size(); i++) {
             String type = Replies.text(replies.get(i));

@@ -1,25 +1,26 @@
 package io.aeredis.cli.mode;
 
-import io.aeredis.cli.io.Abort;
-import java.util.concurrent.atomic.AtomicLong;
-import java.util.concurrent.CompletableFuture;
-import io.aeredis.cli.io.Console;
-import java.util.concurrent.ExecutionException;
-import java.io.IOException;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
-import java.io.InputStream;
-import io.aeredis.cli.io.Lines;
-import java.util.List;
-import io.aeredis.cli.format.Numbers;
-import io.aeredis.cli.options.Option;
-import io.aeredis.cli.io.Pause;
-import java.util.Random;
-import io.aeredis.cli.format.Replies;
+
 import io.aeredis.ae.resp.RespClient;
 import io.aeredis.ae.resp.RespValue;
 import io.aeredis.cli.connection.Session;
+import io.aeredis.cli.format.Numbers;
+import io.aeredis.cli.format.Replies;
+import io.aeredis.cli.io.Abort;
+import io.aeredis.cli.io.Console;
+import io.aeredis.cli.io.Lines;
+import io.aeredis.cli.io.Pause;
+import io.aeredis.cli.options.Option;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.List;
+import java.util.Random;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
+import java.util.concurrent.atomic.AtomicLong;
 
 /** --pipe: one thread sends the input and then an ECHO of a random mark, and another reads replies up to that mark. */
 final class BulkLoad {
@@ -52,7 +53,8 @@ final class BulkLoad {
                 break;
             }
             if (console.wantsProgress()) {
-                console.progress(Numbers.bytes(sentBytes.get()) + " sent, " + replies + " replies, " + errors + " errors");
+                console.progress(
+                        Numbers.bytes(sentBytes.get()) + " sent, " + replies + " replies, " + errors + " errors");
             }
         }
         console.println("errors: " + errors + ", replies: " + replies);

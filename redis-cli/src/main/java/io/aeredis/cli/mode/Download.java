@@ -1,22 +1,22 @@
 package io.aeredis.cli.mode;
 
+import io.aeredis.cli.connection.Replication;
+import io.aeredis.cli.connection.Session;
 import io.aeredis.cli.io.Abort;
-import java.nio.channels.Channels;
 import io.aeredis.cli.io.Console;
+import io.aeredis.cli.io.NativeText;
+import io.aeredis.cli.options.Option;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
 import java.nio.file.FileSystemException;
 import java.nio.file.Files;
-import java.io.IOException;
 import java.nio.file.LinkOption;
-import java.util.List;
-import io.aeredis.cli.io.NativeText;
-import io.aeredis.cli.options.Option;
-import java.io.OutputStream;
 import java.nio.file.Path;
-import io.aeredis.cli.connection.Replication;
-import io.aeredis.cli.connection.Session;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
+import java.util.List;
 import java.util.UUID;
 
 /** --rdb and --functions-rdb. A failed transfer leaves an earlier file of that name as it was. */

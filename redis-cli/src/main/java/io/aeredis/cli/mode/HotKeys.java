@@ -1,13 +1,13 @@
 package io.aeredis.cli.mode;
 
-import io.aeredis.cli.io.Abort;
-import java.util.ArrayList;
-import io.aeredis.cli.io.Console;
-import java.io.IOException;
-import java.util.List;
-import io.aeredis.cli.format.Replies;
 import io.aeredis.ae.resp.RespValue;
 import io.aeredis.cli.connection.Session;
+import io.aeredis.cli.format.Replies;
+import io.aeredis.cli.io.Abort;
+import io.aeredis.cli.io.Console;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
 
 /** --hotkeys: the keys with the highest LFU counters. */
 final class HotKeys implements Survey {
@@ -31,7 +31,9 @@ final class HotKeys implements Survey {
 
     @Override
     public int examine(List<String> keys, String prefix) throws IOException {
-        List<RespValue> counters = Survey.callAll(session.client(), keys.stream().map(key -> List.of("OBJECT", "FREQ", key)).toList());
+        List<RespValue> counters = Survey.callAll(
+                session.client(),
+                keys.stream().map(key -> List.of("OBJECT", "FREQ", key)).toList());
         for (int i = 0; i < keys.size(); i++) {
             Hot hot = new Hot(Replies.quote(keys.get(i)), Replies.number(counters.get(i)));
             if (counters.get(i) instanceof RespValue.Failure failure) {
@@ -39,7 +41,9 @@ final class HotKeys implements Survey {
             } else if (counters.get(i) instanceof RespValue.Nil) {
                 console.error("Warning: OBJECT freq on '" + hot.quotedKey + "' failed (may have been deleted)");
             }
-            int rank = (int) hottest.stream().filter(other -> other.counter >= hot.counter).count();
+            int rank = (int) hottest.stream()
+                    .filter(other -> other.counter >= hot.counter)
+                    .count();
             if (hot.counter > 0 && rank < KEPT) {
                 hottest.add(rank, hot);
                 hottest.subList(Math.min(KEPT, hottest.size()), hottest.size()).clear();

@@ -1,17 +1,17 @@
 package io.aeredis.cli.mode;
 
-import io.aeredis.cli.io.Abort;
-import java.util.concurrent.CompletableFuture;
-import io.aeredis.cli.io.Console;
-import java.io.IOException;
-import java.util.List;
-import io.aeredis.cli.format.Numbers;
-import io.aeredis.cli.options.Option;
-import io.aeredis.cli.options.Options;
-import io.aeredis.cli.io.Pause;
-import io.aeredis.cli.format.Replies;
 import io.aeredis.ae.resp.RespValue;
 import io.aeredis.cli.connection.Session;
+import io.aeredis.cli.format.Numbers;
+import io.aeredis.cli.format.Replies;
+import io.aeredis.cli.io.Abort;
+import io.aeredis.cli.io.Console;
+import io.aeredis.cli.io.Pause;
+import io.aeredis.cli.options.Option;
+import io.aeredis.cli.options.Options;
+import java.io.IOException;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 
 /** Walks the keyspace with SCAN. */
@@ -86,12 +86,19 @@ final class KeyScan {
                 Pause.seconds(options.intervalOr(0));
             }
         } while (!cursor.equals("0") && !cancelled);
-        console.println("\n-------- summary -------\n\n" + (cancelled ? prefix : "") + "Sampled " + sampled + " keys in the keyspace!");
+        console.println("\n-------- summary -------\n\n" + (cancelled ? prefix : "") + "Sampled " + sampled
+                + " keys in the keyspace!");
     }
 
     private List<String> next() throws IOException {
         List<RespValue> reply = Replies.items(ask(
-                "SCAN error: ", "SCAN", cursor, "MATCH", options.text(Option.PATTERN), "COUNT", options.text(Option.COUNT)));
+                "SCAN error: ",
+                "SCAN",
+                cursor,
+                "MATCH",
+                options.text(Option.PATTERN),
+                "COUNT",
+                options.text(Option.COUNT)));
         if (reply.size() != 2) {
             throw new Abort("Invalid element count from SCAN!");
         }

@@ -1,15 +1,15 @@
 package io.aeredis.cli.mode;
 
-import java.util.ArrayList;
-import io.aeredis.cli.io.Console;
-import java.io.IOException;
-import io.aeredis.cli.io.Lines;
-import java.util.List;
-import io.aeredis.cli.options.Option;
-import io.aeredis.cli.options.Options;
 import io.aeredis.cli.connection.Replication;
 import io.aeredis.cli.connection.Runner;
 import io.aeredis.cli.connection.Session;
+import io.aeredis.cli.io.Console;
+import io.aeredis.cli.io.Lines;
+import io.aeredis.cli.options.Option;
+import io.aeredis.cli.options.Options;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
 
 /** Starts the mode that the options chose. */
 public final class Modes {
@@ -25,7 +25,8 @@ public final class Modes {
             case STAT -> new Watch(session, console).statistics();
             case REPLICA -> replicate(session, console);
             case RDB, FUNCTIONS_RDB -> Download.run(session, console);
-            case BIG_KEYS, MEMORY_KEYS, MEMORY_SAMPLES -> new KeyScan(session, console).survey(new BigKeys(session, console));
+            case BIG_KEYS, MEMORY_KEYS, MEMORY_SAMPLES ->
+                new KeyScan(session, console).survey(new BigKeys(session, console));
             case HOT_KEYS -> new KeyScan(session, console).survey(new HotKeys(session, console));
             case SCAN -> new KeyScan(session, console).list();
             case PIPE -> {

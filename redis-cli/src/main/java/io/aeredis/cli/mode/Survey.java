@@ -1,10 +1,10 @@
 package io.aeredis.cli.mode;
 
-import java.util.ArrayList;
-import java.io.IOException;
-import java.util.List;
 import io.aeredis.ae.resp.RespClient;
 import io.aeredis.ae.resp.RespValue;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
 
 /** Looks at every key, and reports on them. */
 interface Survey {

@@ -1,21 +1,22 @@
 package io.aeredis.cli.mode;
 
-import io.aeredis.cli.io.Abort;
-import io.aeredis.cli.io.Console;
-import java.io.IOException;
-import java.util.LongSummaryStatistics;
-import io.aeredis.cli.format.Numbers;
-import io.aeredis.cli.options.Option;
-import io.aeredis.cli.options.Options;
-import io.aeredis.cli.io.Pause;
-import io.aeredis.cli.format.Replies;
 import io.aeredis.ae.resp.RespValue;
 import io.aeredis.cli.connection.Session;
+import io.aeredis.cli.format.Numbers;
+import io.aeredis.cli.format.Replies;
+import io.aeredis.cli.io.Abort;
+import io.aeredis.cli.io.Console;
+import io.aeredis.cli.io.Pause;
+import io.aeredis.cli.options.Option;
+import io.aeredis.cli.options.Options;
+import java.io.IOException;
+import java.util.LongSummaryStatistics;
 
 /** --stat and --latency, which ask the same thing again and again, and outlast a restart of the server. */
 final class Watch {
-    private static final String HEADING = "------- data ------ --------------------- load -------------------- - child -\n"
-            + "keys       mem      clients blocked requests            connections          \n";
+    private static final String HEADING =
+            "------- data ------ --------------------- load -------------------- - child -\n"
+                    + "keys       mem      clients blocked requests            connections          \n";
     private static final int LINES_PER_HEADING = 20;
     private static final double SAMPLE_SECONDS = 0.01;
     private static final double HISTORY_SECONDS = 15;
@@ -38,18 +39,21 @@ final class Watch {
             if (reply instanceof RespValue.Failure) {
                 throw new Abort("ERROR: " + info);
             }
-            long keys = info.lines().mapToLong(field -> Replies.infoField(field, "db\\d+:keys")).sum();
+            long keys = info.lines()
+                    .mapToLong(field -> Replies.infoField(field, "db\\d+:keys"))
+                    .sum();
             long requests = Replies.infoField(info, "total_commands_processed");
             console.print(line % LINES_PER_HEADING == 0 ? HEADING : "");
             console.show(String.format(
-                    "%-11s%-8s %-8s%-8s%-19s %-12s%s",
-                    keys,
-                    Numbers.bytes(Replies.infoField(info, "used_memory")),
-                    Replies.infoField(info, "connected_clients"),
-                    Replies.infoField(info, "blocked_clients"),
-                    requests + " (+" + (before == 0 ? 0 : requests - before) + ")",
-                    Replies.infoField(info, "total_connections_received"),
-                    background(info)) + "\n");
+                            "%-11s%-8s %-8s%-8s%-19s %-12s%s",
+                            keys,
+                            Numbers.bytes(Replies.infoField(info, "used_memory")),
+                            Replies.infoField(info, "connected_clients"),
+                            Replies.infoField(info, "blocked_clients"),
+                            requests + " (+" + (before == 0 ? 0 : requests - before) + ")",
+                            Replies.infoField(info, "total_connections_received"),
+                            background(info))
+                    + "\n");
             before = requests;
             Pause.seconds(options.intervalOr(1));
         }
@@ -91,7 +95,8 @@ final class Watch {
             case RAW -> "%s %s %s %s\n";
             default -> "{\"min\": %s, \"max\": %s, \"avg\": %s, \"count\": %s}\n";
         };
-        return String.format(layout, millis.getMin(), millis.getMax(), Numbers.fixed(millis.getAverage()), millis.getCount());
+        return String.format(
+                layout, millis.getMin(), millis.getMax(), Numbers.fixed(millis.getAverage()), millis.getCount());
     }
 
     private static String background(String info) {

@@ -1,7 +1,5 @@
 package io.aeredis.cli.options;
 
-import java.net.URI;
-
 /** Every option, in the order of the usage text. */
 public enum Option {
     HOST("-h <host>", "127.0.0.1", "Host to connect to."),

@@ -1,25 +1,36 @@
 package io.aeredis.cli.options;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import io.aeredis.cli.io.Abort;
+import io.aeredis.cli.io.Console;
+import io.aeredis.cli.io.Lines;
+import io.aeredis.cli.io.NativeText;
+import java.io.IOException;
+import java.net.URI;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
-import io.aeredis.cli.io.Console;
 import java.util.Deque;
 import java.util.HashMap;
-import java.io.IOException;
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
-import io.aeredis.cli.io.Lines;
 import java.util.List;
 import java.util.Map;
-import io.aeredis.cli.io.NativeText;
-import java.net.URI;
 
 /** A command line that has been read and checked. */
 public final class Options {
     /** If several modes are given, the first of these wins. */
     private static final List<Option> MODES = List.of(
-            Option.LATENCY_HISTORY, Option.LATENCY, Option.REPLICA, Option.RDB, Option.FUNCTIONS_RDB, Option.PIPE,
-            Option.BIG_KEYS, Option.MEMORY_KEYS, Option.MEMORY_SAMPLES, Option.HOT_KEYS, Option.STAT, Option.SCAN,
+            Option.LATENCY_HISTORY,
+            Option.LATENCY,
+            Option.REPLICA,
+            Option.RDB,
+            Option.FUNCTIONS_RDB,
+            Option.PIPE,
+            Option.BIG_KEYS,
+            Option.MEMORY_KEYS,
+            Option.MEMORY_SAMPLES,
+            Option.HOT_KEYS,
+            Option.STAT,
+            Option.SCAN,
             Option.EVAL);
 
     private final Map<Option, String> values = new HashMap<>();
@@ -138,7 +149,8 @@ public final class Options {
             case DATABASE, PIPE_TIMEOUT, MEMORY_SAMPLES, REPLICAS, SLOTS, MIGRATE_TIMEOUT -> requireNumber(option, 0);
             case COUNT, MIGRATE_BATCH -> requireNumber(option, 1);
             case REPEAT -> require(option, isBetween(value, Long.MIN_VALUE, Long.MAX_VALUE), "a whole number");
-            case INTERVAL, THRESHOLD -> require(option, value.matches("(\\d+\\.?\\d*|\\.\\d+)(e-?\\d)?"), "a number, such as 0.5");
+            case INTERVAL, THRESHOLD ->
+                require(option, value.matches("(\\d+\\.?\\d*|\\.\\d+)(e-?\\d)?"), "a number, such as 0.5");
             case SHOW_PUSHES -> {
                 boolean yes = value.regionMatches(true, 0, "y", 0, 1);
                 require(option, yes || value.regionMatches(true, 0, "n", 0, 1), "yes or no");
@@ -162,7 +174,9 @@ public final class Options {
             throw new Abort("Unrecognized option or bad number of args for: '" + word + "'");
         }
         if (option == Option.WEIGHT) {
-            while (!rest.isEmpty() && rest.getFirst().contains("=") && !rest.getFirst().startsWith("--")) {
+            while (!rest.isEmpty()
+                    && rest.getFirst().contains("=")
+                    && !rest.getFirst().startsWith("--")) {
                 weights.add(rest.removeFirst());
             }
         } else {
@@ -177,7 +191,10 @@ public final class Options {
     }
 
     private void requireNumber(Option option, int least) {
-        require(option, isBetween(text(option), least, Integer.MAX_VALUE), "a number from " + least + " to " + Integer.MAX_VALUE);
+        require(
+                option,
+                isBetween(text(option), least, Integer.MAX_VALUE),
+                "a number from " + least + " to " + Integer.MAX_VALUE);
     }
 
     private void require(Option option, boolean valid, String expected) {

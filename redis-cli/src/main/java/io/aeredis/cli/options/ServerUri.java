@@ -1,7 +1,8 @@
 package io.aeredis.cli.options;
 
-import io.aeredis.cli.io.Abort;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import io.aeredis.cli.io.Abort;
 import java.net.URLDecoder;
 
 /** Reads redis:// addresses. Not with {@link java.net.URI}, which refuses host names that containers often have. */
@@ -36,7 +37,9 @@ final class ServerUri {
         if (colon >= 0) {
             options.set(Option.PORT, address.substring(colon + 1));
         }
-        String host = (colon < 0 ? address : address.substring(0, colon)).replace("[", "").replace("]", "");
+        String host = (colon < 0 ? address : address.substring(0, colon))
+                .replace("[", "")
+                .replace("]", "");
         if (!host.isEmpty()) {
             options.set(Option.HOST, host);
         }

@@ -25,7 +25,10 @@ public final class Usage {
                         .append(option.synopsis())
                         .append(gap > 0 ? " ".repeat(gap) : "\n  " + " ".repeat(SYNOPSIS_WIDTH))
                         .append(option.summary())
-                        .append(fallback == null || fallback.isBlank() || fallback.equals("0") ? "" : " [" + fallback + "]")
+                        .append(
+                                fallback == null || fallback.isBlank() || fallback.equals("0")
+                                        ? ""
+                                        : " [" + fallback + "]")
                         .append('\n');
             }
         }

@@ -45,7 +45,8 @@ final class Display {
 
     /** Counts the cells that a text covers, with those left empty where a wide character did not fit in its row. */
     private int cells(String text) {
-        return text.codePoints().map(Display::width)
+        return text.codePoints()
+                .map(Display::width)
                 .reduce(0, (used, width) -> used + width + (width == 2 && used % columns == columns - 1 ? 1 : 0));
     }
 

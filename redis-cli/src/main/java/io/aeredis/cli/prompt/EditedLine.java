@@ -80,7 +80,8 @@ final class EditedLine {
     }
 
     private int wordRight() {
-        int space = text.indexOf(" ", text.length() - text.substring(cursor).stripLeading().length());
+        int space = text.indexOf(
+                " ", text.length() - text.substring(cursor).stripLeading().length());
         return space < 0 ? text.length() : space;
     }
 }

@@ -1,8 +1,8 @@
 package io.aeredis.cli.prompt;
 
+import io.aeredis.cli.io.Pause;
 import java.io.IOException;
 import java.io.InputStream;
-import io.aeredis.cli.io.Pause;
 
 /** Decodes a terminal's input into code points. Arrows and the like become the control keys that do the same. */
 final class Keys {

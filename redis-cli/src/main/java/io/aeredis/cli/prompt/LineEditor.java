@@ -1,10 +1,10 @@
 package io.aeredis.cli.prompt;
 
+import java.io.IOException;
 import java.util.ArrayList;
+import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Function;
-import java.io.IOException;
-import java.util.List;
 import java.util.function.UnaryOperator;
 
 /** Reads a line from a raw terminal, with history, search, completion and hints. */
@@ -18,7 +18,12 @@ final class LineEditor {
     private Display display;
     private String prompt;
 
-    LineEditor(Keys keys, Consumer<String> screen, History history, Function<String, List<String>> completions, UnaryOperator<String> hints) {
+    LineEditor(
+            Keys keys,
+            Consumer<String> screen,
+            History history,
+            Function<String, List<String>> completions,
+            UnaryOperator<String> hints) {
         this.keys = keys;
         this.screen = screen;
         this.history = history;
@@ -26,7 +31,9 @@ final class LineEditor {
         this.hints = hints;
     }
 
-    /** Returns null for Ctrl-D, Ctrl-C on an empty line, or the end of input. Ctrl-C drops a line that has been begun. */
+    /**
+     * Returns null for Ctrl-D, Ctrl-C on an empty line, or the end of input. Ctrl-C drops a line that has been begun.
+     */
     String read(String newPrompt, int columns) throws IOException {
         prompt = newPrompt;
         display = new Display(columns);
@@ -36,7 +43,8 @@ final class LineEditor {
         int shown = drafts.size() - 1;
         while (true) {
             int key = nextKey();
-            boolean leaves = (key == Keyboard.CONTROL_C || key == Keys.CONTROL + 'D') && line.text().isEmpty();
+            boolean leaves = (key == Keyboard.CONTROL_C || key == Keys.CONTROL + 'D')
+                    && line.text().isEmpty();
             if (leaves || key == Keys.END_OF_INPUT) {
                 finish("");
                 return null;
@@ -73,7 +81,8 @@ final class LineEditor {
     private int drawAndRead() throws IOException {
         // A paste is drawn once, at its end.
         if (!keys.hasMore()) {
-            screen.accept(display.draw(prompt + line.text(), prompt.length() + line.cursor(), hints.apply(line.text())));
+            screen.accept(
+                    display.draw(prompt + line.text(), prompt.length() + line.cursor(), hints.apply(line.text())));
         }
         return keys.next();
     }
@@ -102,7 +111,8 @@ final class LineEditor {
         boolean failing = false;
         while (true) {
             String label = (failing ? "(failed " : "(") + "reverse-i-search)`" + query.text() + "': ";
-            screen.accept(display.draw(label + line.text(), label.length() + Math.max(line.text().indexOf(query.text()), 0), ""));
+            screen.accept(display.draw(
+                    label + line.text(), label.length() + Math.max(line.text().indexOf(query.text()), 0), ""));
             int key = keys.next();
             int from;
             if (key == Keys.CONTROL + 'R') {

@@ -2,8 +2,8 @@ package io.aeredis.cli.prompt;
 
 import io.aeredis.cli.io.Abort;
 import io.aeredis.cli.io.Console;
-import java.io.IOException;
 import io.aeredis.cli.io.Terminal;
+import java.io.IOException;
 
 /** --askpass. */
 public final class PasswordPrompt {
@@ -19,7 +19,8 @@ public final class PasswordPrompt {
             Keys keys = new Keys(console.input());
             EditedLine password = new EditedLine();
             while (true) {
-                console.show("\rPlease input password: " + "*".repeat(password.text().length()) + "\033[K");
+                console.show(
+                        "\rPlease input password: " + "*".repeat(password.text().length()) + "\033[K");
                 int key = keys.next();
                 if (key == '\r' || key == '\n') {
                     return Prompt.toBytes(password.text());

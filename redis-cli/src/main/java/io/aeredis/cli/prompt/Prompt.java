@@ -1,27 +1,28 @@
 package io.aeredis.cli.prompt;
 
-import io.aeredis.cli.io.Abort;
-import io.aeredis.cli.connection.Address;
-import io.aeredis.cli.help.Catalog;
-import java.util.concurrent.CompletableFuture;
-import io.aeredis.cli.io.Console;
-import java.nio.file.Files;
-import java.io.IOException;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
-import io.aeredis.cli.io.Lines;
-import java.util.List;
-import java.util.Locale;
-import io.aeredis.cli.io.NativeText;
-import io.aeredis.cli.format.Numbers;
-import java.util.Objects;
-import io.aeredis.cli.options.Option;
-import java.util.Optional;
-import java.nio.file.Path;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.aeredis.ae.resp.RespValue;
+import io.aeredis.cli.connection.Address;
 import io.aeredis.cli.connection.Runner;
 import io.aeredis.cli.connection.Session;
+import io.aeredis.cli.format.Numbers;
+import io.aeredis.cli.help.Catalog;
+import io.aeredis.cli.io.Abort;
+import io.aeredis.cli.io.Console;
+import io.aeredis.cli.io.Lines;
+import io.aeredis.cli.io.NativeText;
 import io.aeredis.cli.io.Terminal;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import io.aeredis.cli.options.Option;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
 
 /** Reads commands and runs them, until the input ends. */
 public final class Prompt {
@@ -87,11 +88,17 @@ public final class Prompt {
         terminal = capable ? Terminal.raw().orElse(null) : null;
         if (terminal != null) {
             history = new History(dotFile("REDISCLI_HISTFILE", ".rediscli_history"));
-            editor = new LineEditor(new Keys(keyboard), text -> console.show(toBytes(text)), history, line -> catalog.completions(line), this::hint);
+            editor = new LineEditor(
+                    new Keys(keyboard),
+                    text -> console.show(toBytes(text)),
+                    history,
+                    line -> catalog.completions(line),
+                    this::hint);
             catalog = Catalog.of(session);
         }
         dotFile("REDISCLI_RCFILE", ".redisclirc").filter(Files::isReadable).stream()
-                .flatMap(file -> Lines.readFile(NativeText.toBytes(file.toString())).lines())
+                .flatMap(file ->
+                        Lines.readFile(NativeText.toBytes(file.toString())).lines())
                 .map(Lines::words)
                 .filter(words -> words != null && !words.isEmpty())
                 .forEach(words -> setPreference(words, ".redisclirc: "));
@@ -144,6 +151,7 @@ public final class Prompt {
             return false;
         }
         session.moveTo(address.get());
+        session.forgetLogin();
         boolean connected = session.connect();
         catalog = connected && editor != null ? Catalog.of(session) : catalog;
         return connected;
