@@ -29,6 +29,7 @@ module io.aeredis.server {
             io.aeredis.server.feature.pause.PauseFeature,
             io.aeredis.server.feature.persistence.PersistenceFeature,
             io.aeredis.server.feature.pubsub.PubSubFeature,
+            io.aeredis.server.feature.replication.ReplicationFeature,
             io.aeredis.server.feature.reserved.ReservedSettings,
             io.aeredis.server.feature.script.ScriptFeature,
             io.aeredis.server.feature.set.SetFeature,

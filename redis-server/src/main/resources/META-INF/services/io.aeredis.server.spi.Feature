@@ -14,6 +14,7 @@ io.aeredis.server.feature.observe.ObserveFeature
 io.aeredis.server.feature.pause.PauseFeature
 io.aeredis.server.feature.persistence.PersistenceFeature
 io.aeredis.server.feature.pubsub.PubSubFeature
+io.aeredis.server.feature.replication.ReplicationFeature
 io.aeredis.server.feature.reserved.ReservedSettings
 io.aeredis.server.feature.script.ScriptFeature
 io.aeredis.server.feature.set.SetFeature

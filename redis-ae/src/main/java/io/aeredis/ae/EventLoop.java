@@ -35,6 +35,7 @@ public final class EventLoop implements Executor, Closeable {
     private final List<Runnable> whileBusy = new ArrayList<>();
     private final Queue<Runnable> tasks = new ConcurrentLinkedQueue<>();
     private final ArrayDeque<FileEvent> ready = new ArrayDeque<>();
+    private final ArrayDeque<Runnable> longWork = new ArrayDeque<>();
     private final Consumer<SelectionKey> collectReady = key -> ready.add((FileEvent) key.attachment());
     private final Consumer<Runnable> guardedRunner = this::runGuarded;
     private boolean stayAwake;
@@ -101,11 +102,21 @@ public final class EventLoop implements Executor, Closeable {
         selector.wakeup();
     }
 
+    /** Runs work outside any turn, after the present one, so that it may turn the loop itself. One runs at a time. */
+    public void betweenTurns(Runnable work) {
+        longWork.add(work);
+        stayAwake();
+    }
+
     /** Turns until {@link #stop} is called. */
     public void run() throws IOException {
         while (!stopped) {
             try {
-                turn();
+                if (longWork.isEmpty()) {
+                    turn();
+                } else {
+                    runGuarded(longWork.remove());
+                }
             } catch (OutOfMemoryError e) {
                 report(e);
             }
@@ -137,6 +148,11 @@ public final class EventLoop implements Executor, Closeable {
      */
     public void turnWithoutWaiting() {
         stayAwake();
+        turnOnce();
+    }
+
+    /** Like {@link #turnWithoutWaiting}, but waits for an event. */
+    public void turnOnce() {
         try {
             turn();
         } catch (IOException e) {

@@ -22,6 +22,9 @@ public interface LoadTarget {
     /** Hears how often the key that is put next has been used, if the file says so. */
     default void frequency(int frequency) {}
 
+    /** Hears a named fact about the file. The value is good for this call only. */
+    default void fact(String name, Slice value) {}
+
     /** Takes the source of a function library. */
     void library(Slice source) throws IOException;
 

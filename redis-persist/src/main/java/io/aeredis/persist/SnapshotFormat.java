@@ -3,6 +3,7 @@ package io.aeredis.persist;
 import io.aeredis.ds.Entry;
 import io.aeredis.ds.bytes.Slice;
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -30,6 +31,9 @@ public interface SnapshotFormat {
      * @throws IOException with a message that names the file, the offset and the cause
      */
     long read(Path file, LoadTarget target) throws IOException;
+
+    /** Like the other, from a stream of at most that size. It may read beyond the end of the snapshot. */
+    long read(InputStream source, long size, LoadTarget target) throws IOException;
 
     /** Returns a value in the form of DUMP. */
     byte[] dump(Entry entry, Options options) throws IOException;

@@ -17,6 +17,9 @@ public interface Connection extends ByteChannel {
     /** Has TCP probe the peer after that much silence, and give up after about as long again; 0 for never. */
     default void keepAlive(int seconds) throws IOException {}
 
+    /** Lets TCP gather small writes into fewer packets. */
+    default void allowDelay() {}
+
     Endpoint local();
 
     Endpoint remote();

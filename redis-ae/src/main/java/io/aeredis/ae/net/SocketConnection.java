@@ -67,6 +67,17 @@ final class SocketConnection implements Connection {
     }
 
     @Override
+    public void allowDelay() {
+        try {
+            if (!local.isUnixSocket()) {
+                channel.setOption(StandardSocketOptions.TCP_NODELAY, false);
+            }
+        } catch (IOException ignored) {
+            // The next read or write finds what is wrong with the socket.
+        }
+    }
+
+    @Override
     public Endpoint local() {
         return local;
     }

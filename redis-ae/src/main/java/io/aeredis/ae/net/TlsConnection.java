@@ -83,6 +83,11 @@ public final class TlsConnection implements Connection {
     }
 
     @Override
+    public void allowDelay() {
+        below.allowDelay();
+    }
+
+    @Override
     public Endpoint local() {
         return below.local();
     }

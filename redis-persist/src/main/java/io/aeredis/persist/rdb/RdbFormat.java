@@ -9,6 +9,7 @@ import io.aeredis.persist.SnapshotEncoder;
 import io.aeredis.persist.SnapshotFormat;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
 import java.nio.file.Path;
@@ -33,14 +34,23 @@ public final class RdbFormat implements SnapshotFormat {
     @Override
     public long read(Path file, LoadTarget target) throws IOException {
         try (FileChannel channel = FileChannel.open(file)) {
-            RdbInput in = new RdbInput(Channels.newInputStream(channel), channel.size(), target::progress);
             try {
-                new RdbReader(in, target).read();
+                return read(Channels.newInputStream(channel), channel.size(), target);
             } catch (IOException e) {
-                throw new IOException(file + ", at offset " + in.offset() + ": " + e.getMessage(), e);
+                throw new IOException(file + ", " + e.getMessage(), e);
             }
-            return in.offset();
         }
+    }
+
+    @Override
+    public long read(InputStream source, long size, LoadTarget target) throws IOException {
+        RdbInput in = new RdbInput(source, size, target::progress);
+        try {
+            new RdbReader(in, target).read();
+        } catch (IOException e) {
+            throw new IOException("at offset " + in.offset() + ": " + e.getMessage(), e);
+        }
+        return in.offset();
     }
 
     /** A payload always has a checksum, since Redis takes none without. */

@@ -66,10 +66,7 @@ final class RdbReader {
             case Opcode.FREQUENCY -> frequency = in.unsignedByte();
             case Opcode.TABLE_SIZES -> skipNumbers(2);
             case Opcode.SLOT_INFO -> skipNumbers(3);
-            case Opcode.FACT -> {
-                in.name();
-                in.string();
-            }
+            case Opcode.FACT -> target.fact(in.name().toString(), in.string());
             case Opcode.FUNCTION -> target.library(in.string());
             case Opcode.FUNCTION_PRERELEASE ->
                 throw new IOException("can't handle functions from a release candidate of Redis 7.0");

@@ -36,6 +36,7 @@ public final class Client {
     private String lastCommand = "NULL";
     private long lastActiveMillis;
     private long queuedBytes;
+    private long writeOffset;
     private long nameBytes;
     private LongSupplier sharedOutputBytes = () -> 0;
 
@@ -185,6 +186,15 @@ public final class Client {
 
     public void noteTraffic(long nowMillis) {
         lastActiveMillis = nowMillis;
+    }
+
+    /** Returns the replication offset after this client's last write. */
+    public long writeOffset() {
+        return writeOffset;
+    }
+
+    public void setWriteOffset(long offset) {
+        writeOffset = offset;
     }
 
     public long createdMillis() {

@@ -4,6 +4,7 @@ import io.aeredis.ds.Entry;
 import io.aeredis.ds.Value;
 import io.aeredis.ds.bytes.Slice;
 import io.aeredis.server.client.Client;
+import io.aeredis.server.client.ClientFlag;
 import io.aeredis.server.client.Reply;
 import io.aeredis.server.keyspace.Database;
 import io.aeredis.server.keyspace.KeyEvent;
@@ -180,6 +181,11 @@ public final class Call {
         return effects.begin(database()).add(name);
     }
 
+    /** Sends the request to replicas, but not to the log. */
+    public void forwardToReplicas() {
+        effects.beginForReplicas(database()).add(arguments, 0, arguments.count());
+    }
+
     /** Tells whether this request has a flag. For EXEC and for scripts, that depends on what they are about to run. */
     public boolean is(CommandFlag flag) {
         return command.flagRule == null ? command.is(flag) : command.flagRule.test(this, flag);
@@ -206,7 +212,7 @@ public final class Call {
 
     /** Tells whether the command may wait. Inside a transaction or script, it must reply at once instead. */
     public boolean mayBlock() {
-        return !nested;
+        return !nested && !client.is(ClientFlag.MASTER);
     }
 
     /** Blocks the client. The handler returns without a reply. */

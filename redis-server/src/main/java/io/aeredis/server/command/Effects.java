@@ -46,6 +46,7 @@ public final class Effects {
     }
 
     private static final int ANY_DATABASE = -1;
+    private static final Set<Target> ONLY_REPLICAS = Set.of(Target.REPLICAS);
     private static final int KEPT_EFFECTS = 1024;
 
     /** A sign, ten digits and a line end. */
@@ -100,6 +101,11 @@ public final class Effects {
     /** Starts a command. Add all its words before opening another key, whose expiry would start the next. */
     public Effects begin(Database database) {
         return begin(database, targets);
+    }
+
+    /** Starts a command that changes no data, and so has no place in the log. */
+    public Effects beginForReplicas(Database database) {
+        return begin(database, targets.contains(Target.REPLICAS) ? ONLY_REPLICAS : Set.of());
     }
 
     public Effects begin(Database database, Set<Target> where) {
@@ -161,8 +167,9 @@ public final class Effects {
         }
         count = 0;
         boolean wrapped = atomically && flushed > 1;
+        Set<Target> wrappedFor = wrapped && countFor(Target.LOG, flushed) < 2 ? ONLY_REPLICAS : Target.ALL;
         if (wrapped) {
-            send(Target.ALL, ANY_DATABASE, multi);
+            send(wrappedFor, ANY_DATABASE, multi);
         }
         for (int i = 0; i < flushed; i++) {
             Effect effect = effects.get(i);
@@ -170,13 +177,21 @@ public final class Effects {
             send(effect.targets, effect.database, scratch.wrap(words.array(), start, effect.end - start));
         }
         if (wrapped) {
-            send(Target.ALL, ANY_DATABASE, exec);
+            send(wrappedFor, ANY_DATABASE, exec);
         }
         words.clear();
         scratch.clear();
         if (effects.size() > KEPT_EFFECTS) {
             effects.clear();
         }
+    }
+
+    private int countFor(Target target, int among) {
+        int found = 0;
+        for (int i = 0; i < among; i++) {
+            found += effects.get(i).targets.contains(target) ? 1 : 0;
+        }
+        return found;
     }
 
     /** If there is no room, the unfinished command is dropped, since half of it would be worse than none. */

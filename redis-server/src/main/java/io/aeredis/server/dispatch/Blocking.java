@@ -95,7 +95,7 @@ public final class Blocking {
         }
         long mark = client.reply().buffer().size();
         if (error == null) {
-            client.reply().nilArray();
+            waiter.wait.onTimeout().accept(client.reply());
         } else {
             dispatcher.sendError(client, error);
         }

@@ -201,6 +201,9 @@ public final class Dispatcher {
     void runRequest(Client client, Arguments request) {
         keyspace.freezeTime(stopwatch.epochMillis());
         Command command = commands.find(request);
+        if (command == null && client.is(ClientFlag.MASTER)) {
+            command = commands.findPropagated(request);
+        }
         try {
             answer(client, command, request);
         } finally {

@@ -37,6 +37,11 @@ public final class Info {
                                             UNITS.charAt(power - 1)));
         }
 
+        /** Adds to a figure that several sources have a share in. */
+        public Fields add(String name, long share) {
+            return put(name, Long.parseLong(values.getOrDefault(name, "0")) + share);
+        }
+
         public Fields put(String name, long value) {
             return put(name, Long.toString(value));
         }

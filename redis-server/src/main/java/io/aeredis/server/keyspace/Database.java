@@ -59,7 +59,7 @@ public final class Database {
 
     /** Opens a key for reading, leaving no trace of it. */
     public Entry peek(Slice key) {
-        return open(key, !keyspace.areWritesPaused());
+        return open(key, !keyspace.hidesExpired());
     }
 
     private Entry open(Slice key, boolean mayDelete) {
@@ -215,7 +215,7 @@ public final class Database {
             if (!keyspace.hasExpired(entry) || hidden == MAX_HIDDEN_DRAWS) {
                 return open.keep(entry);
             }
-            if (keyspace.areWritesPaused()) {
+            if (keyspace.hidesExpired()) {
                 hidden++;
             } else {
                 expire(entry);

@@ -37,6 +37,9 @@ public final class Keyspace {
     private boolean recordsAccess = true;
     private boolean expiresActively = true;
     private boolean loading;
+    private boolean servesWhileLoading;
+    private boolean replica;
+    private boolean obeying;
     private boolean writesPaused;
     private long changeCount;
 
@@ -103,14 +106,17 @@ public final class Keyspace {
         return entry.hasExpiry() && hasPassed(entry.expiresAt());
     }
 
-    /** Tells whether a time of expiry is over. None is while loading: what was logged met the data as it was then. */
+    /**
+     * Tells whether a time of expiry is over. None is while loading or for a master's command: what was logged or sent
+     * met the data as it was then.
+     */
     public boolean hasPassed(long expiresAt) {
-        return nowMillis > expiresAt && !loading;
+        return nowMillis > expiresAt && !obeying && (!loading || servesWhileLoading);
     }
 
     /** Tells whether giving this time of expiry means deleting. */
     public boolean isDue(long expiresAt) {
-        return nowMillis >= expiresAt && !loading;
+        return nowMillis >= expiresAt && !loading && !replica;
     }
 
     /** Tells whether the data must stay as it is. What has expired is then hidden, but not deleted. */
@@ -120,6 +126,45 @@ public final class Keyspace {
 
     public void setWritesPaused(boolean paused) {
         writesPaused = paused;
+    }
+
+    /** Tells whether the server follows a master, which alone decides when something has expired. */
+    public boolean isReplica() {
+        return replica;
+    }
+
+    public void setReplica(boolean replica) {
+        this.replica = replica;
+    }
+
+    /** Tells whether the running command comes from the master. */
+    public boolean isObeying() {
+        return obeying;
+    }
+
+    public void setObeying(boolean obeying) {
+        this.obeying = obeying;
+    }
+
+    /** Tells whether reading leaves what has expired in place. */
+    public boolean hidesExpired() {
+        return writesPaused || replica;
+    }
+
+    /** Tells whether the load goes into {@linkplain #newDetachedDatabases other databases} while these are in use. */
+    public boolean servesWhileLoading() {
+        return servesWhileLoading;
+    }
+
+    public void setServesWhileLoading(boolean serves) {
+        servesWhileLoading = serves;
+    }
+
+    /** Returns empty databases that no client sees. No snapshot may start until they are swapped in or flushed. */
+    public List<Database> newDetachedDatabases() {
+        return databases.stream()
+                .map(database -> new Database(this, database.index()))
+                .toList();
     }
 
     public boolean isLoading() {
@@ -178,7 +223,7 @@ public final class Keyspace {
 
     /** Tells whether what has expired is sought out and removed, and not only when it is asked for. */
     public boolean expiresActively() {
-        return expiresActively && !loading && !writesPaused;
+        return expiresActively && !loading && !hidesExpired();
     }
 
     public void setExpiresActively(boolean expiresActively) {

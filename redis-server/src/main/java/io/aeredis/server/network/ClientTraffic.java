@@ -202,6 +202,9 @@ public final class ClientTraffic {
                     arguments.wrap(batch, request);
                     touchAhead.passHash(request, arguments);
                     dispatcher.dispatch(client, arguments);
+                } else {
+                    // An empty line is how a replica that is loading shows that it is alive.
+                    client.noteTraffic(clients.nowMillis());
                 }
             }
         }

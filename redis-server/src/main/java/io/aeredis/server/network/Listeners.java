@@ -71,6 +71,7 @@ public final class Listeners implements Ports, Closeable {
     }
 
     /** Returns the plain TCP port, or 0. Any thread may ask. */
+    @Override
     public int port() {
         return ports.get(0).number();
     }

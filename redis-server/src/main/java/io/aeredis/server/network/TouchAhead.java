@@ -13,7 +13,7 @@ import java.util.Arrays;
  * Brings what a pipelined batch will look up into the processor's cache before its commands run. It takes each
  * request's first argument for a key: that is nearly always right, and a wrong guess only costs the time of one hash.
  */
-final class TouchAhead {
+public final class TouchAhead {
     /** A smaller table is in the cache anyway. */
     private static final int MIN_KEYS = 4096;
 
@@ -33,13 +33,13 @@ final class TouchAhead {
     /** Keeps the compiler from dropping reads whose result is not used. */
     long checksum;
 
-    TouchAhead(CommandTable commands, Storage storage) {
+    public TouchAhead(CommandTable commands, Storage storage) {
         this.commands = commands;
         this.storage = storage;
         this.collection = new Entry(storage);
     }
 
-    void touch(RequestBatch parsed, KeyTable table) {
+    public void touch(RequestBatch parsed, KeyTable table) {
         batch = parsed;
         Arrays.fill(hashedArgument, 0, batch.size(), 0);
         if (batch.size() < 2) {
@@ -60,7 +60,7 @@ final class TouchAhead {
     }
 
     /** Spares the lookup from computing a hash again. */
-    void passHash(int request, Arguments arguments) {
+    public void passHash(int request, Arguments arguments) {
         if (hashedArgument[request] > 0) {
             arguments.get(hashedArgument[request]).rememberHash(hashOfRequest[request]);
         }

@@ -27,6 +27,18 @@ public final class Lifecycle {
         READY
     }
 
+    /** What a shutdown may have to wait for. Its owner calls {@link #finishShutdown} when the wait is over. */
+    public interface Delay {
+        /** Returns false if there is no need to wait. */
+        boolean begin();
+
+        /** The shutdown goes ahead, whether or not it has waited. */
+        void end();
+
+        /** The server goes on after all. */
+        void cancel();
+    }
+
     private final Map<Phase, List<Runnable>> startHooks = new EnumMap<>(Phase.class);
     private final Deque<Runnable> stopHooks = new ArrayDeque<>();
     private final List<Predicate<ShutdownOptions>> shutdownSteps = new ArrayList<>();
@@ -36,6 +48,10 @@ public final class Lifecycle {
     private final Log log;
     private volatile boolean insisted;
     private volatile boolean closing;
+    private final List<Runnable> cancelHooks = new ArrayList<>();
+    private Optional<Delay> delay = Optional.empty();
+    /** The options of a shutdown that is waiting, or null. */
+    private ShutdownOptions delayed;
 
     public Lifecycle(EventLoop loop, Config config, Log log) {
         this.loop = loop;
@@ -64,14 +80,46 @@ public final class Lifecycle {
         shutdownSteps.add(step);
     }
 
-    /** Ends the loop after the running command, unless a step fails. Returns whether it will end. */
+    public void setShutdownDelay(Delay wait) {
+        delay = Optional.of(wait);
+    }
+
+    /** Adds a hook for when a shutdown has failed or has been aborted. */
+    public void onShutdownCancelled(Runnable hook) {
+        cancelHooks.add(hook);
+    }
+
+    /** Ends the loop after the running command or a {@link Delay}, unless a step fails. Returns false if one has. */
     public boolean shutDown(ShutdownOptions options) {
         log.notice("User requested shutdown...");
+        boolean waits = !options.now()
+                && !insisted
+                && (delayed != null || delay.filter(Delay::begin).isPresent());
+        delayed = options;
+        return waits || finishShutdown();
+    }
+
+    public boolean isShutdownDelayed() {
+        return delayed != null;
+    }
+
+    /** Ends the loop without saving, as a failure. */
+    public void abandon() {
+        insisted = true;
+        loop.stop();
+    }
+
+    /** Goes ahead with the shutdown that was asked for. Returns whether the loop will end. */
+    public boolean finishShutdown() {
+        ShutdownOptions options = delayed;
+        delayed = null;
+        delay.ifPresent(Delay::end);
         boolean prepared = shutdownSteps.stream().allMatch(step -> step.test(options)) || insisted;
         if (prepared) {
             loop.stop();
         } else {
             log.warning("Errors trying to shut down the server. Check the logs for more information.");
+            cancelShutdown();
         }
         return prepared;
     }
@@ -103,15 +151,17 @@ public final class Lifecycle {
         String name = pendingSignal.get();
         if (name != null) {
             log.warning("Received " + name + " scheduling shutdown...");
+            insisted |= delayed != null && name.equals("SIGINT");
             shutDown(bySignal.get(name).get());
             pendingSignal.set(null);
         }
     }
 
-    /** Forgets a signal that has yet to be handled, and tells whether there was one. */
+    /** Forgets a signal that has yet to be handled or a shutdown that waits, and tells whether there was one. */
     public boolean abortShutdown() {
-        boolean wasPending = pendingSignal.getAndSet(null) != null;
+        boolean wasPending = pendingSignal.getAndSet(null) != null || delayed != null;
         if (wasPending) {
+            cancelShutdown();
             insisted = false;
             log.notice("Shutdown manually aborted.");
         }
@@ -135,5 +185,11 @@ public final class Lifecycle {
                 log.bug("Failure while stopping", e);
             }
         }
+    }
+
+    private void cancelShutdown() {
+        delayed = null;
+        delay.ifPresent(Delay::cancel);
+        cancelHooks.forEach(Runnable::run);
     }
 }

@@ -11,4 +11,7 @@ public interface Ports {
      * to both. Each connection goes through the layer before it becomes a client. The kind names the port in the log.
      */
     void add(String kind, Setting<Long> port, UnaryOperator<Connection> layer);
+
+    /** Returns the plain TCP port, or 0. */
+    int port();
 }

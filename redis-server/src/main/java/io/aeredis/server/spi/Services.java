@@ -3,6 +3,7 @@ package io.aeredis.server.spi;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Supplier;
 
 /** What one feature offers to others, by interface, so that no feature has to name another. */
 public final class Services {
@@ -17,6 +18,21 @@ public final class Services {
     /** Returns a service. Features install in any order, so ask only once the server starts. */
     public <T> T get(Class<T> type) {
         return find(type).orElseThrow(() -> new IllegalStateException("No feature provides " + type.getSimpleName()));
+    }
+
+    /** Returns the means to {@link #get} a service once the server starts. */
+    public <T> Supplier<T> later(Class<T> type) {
+        return new Supplier<>() {
+            private T service;
+
+            @Override
+            public T get() {
+                if (service == null) {
+                    service = Services.this.get(type);
+                }
+                return service;
+            }
+        };
     }
 
     /** Like {@link #get}, for a service that may be absent. */

@@ -12,8 +12,9 @@ import java.util.Set;
  * and whether to go on after a failure.
  */
 public record ShutdownOptions(Optional<Boolean> save, boolean now, boolean force) {
+    /** Makes options that wait for no replica. */
     public ShutdownOptions(Optional<Boolean> save, boolean force) {
-        this(save, false, force);
+        this(save, true, force);
     }
 
     /** Reads words among SAVE, NOSAVE, NOW and FORCE, in any case. Returns nothing if they make no sense. */

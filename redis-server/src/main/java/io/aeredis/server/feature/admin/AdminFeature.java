@@ -5,6 +5,7 @@ import io.aeredis.server.command.CommandFlag;
 import io.aeredis.server.command.CommandGroup;
 import io.aeredis.server.command.CommandTable;
 import io.aeredis.server.command.ReplyError;
+import io.aeredis.server.command.Wait;
 import io.aeredis.server.config.Directive;
 import io.aeredis.server.spi.Feature;
 import io.aeredis.server.spi.FeatureContext;
@@ -14,6 +15,8 @@ import java.util.List;
 
 /** The commands of an operator, and the settings of the process. */
 public final class AdminFeature implements Feature {
+    private static final String FAILED = "Errors trying to SHUTDOWN. Check logs.";
+
     @Override
     public String name() {
         return "admin";
@@ -34,11 +37,14 @@ public final class AdminFeature implements Feature {
                     if (call.argCount() == 2 && call.arg(1).is("ABORT")) {
                         abortShutdown(call, lifecycle);
                     } else {
-                        shutDown(call, lifecycle);
-                        context.clients().closeAfterReply(call.client());
+                        shutDown(call, context);
                     }
                 });
         PidFile.install(context);
+        lifecycle.onShutdownCancelled(() -> context.clients().all().stream()
+                .filter(client -> client.lastCommand().equals("shutdown"))
+                .toList()
+                .forEach(client -> context.dispatcher().blocking().unblock(client, ReplyError.of(FAILED))));
         OomScore.install(context);
         List<Directive> renamings = context.config().claim("rename-command");
         lifecycle.onStart(
@@ -65,9 +71,15 @@ public final class AdminFeature implements Feature {
         call.reply().ok();
     }
 
-    private static void shutDown(Call call, Lifecycle lifecycle) {
+    private static void shutDown(Call call, FeatureContext context) {
+        Lifecycle lifecycle = context.lifecycle();
         if (!lifecycle.shutDown(ShutdownOptions.parse(call.args().texts(1)).orElseThrow(ReplyError::syntax))) {
-            throw ReplyError.of("Errors trying to SHUTDOWN. Check logs.");
+            throw ReplyError.of(FAILED);
+        }
+        if (lifecycle.isShutdownDelayed()) {
+            call.block(Wait.untilUnblocked(0, reply -> reply.error("ERR " + FAILED)));
+        } else {
+            context.clients().closeAfterReply(call.client());
         }
     }
 }

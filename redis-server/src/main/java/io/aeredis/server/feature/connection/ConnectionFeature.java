@@ -18,6 +18,7 @@ import io.aeredis.server.info.Version;
 import io.aeredis.server.spi.Accounts;
 import io.aeredis.server.spi.Feature;
 import io.aeredis.server.spi.FeatureContext;
+import io.aeredis.server.spi.Replication;
 import io.aeredis.server.spi.Services;
 import java.util.List;
 
@@ -125,14 +126,20 @@ public final class ConnectionFeature implements Feature {
         describeServer(call.reply(), protocol, client);
     }
 
-    private static void describeServer(Reply reply, long protocol, Client client) {
+    private void describeServer(Reply reply, long protocol, Client client) {
         reply.map(7);
         reply.field("server").bulk("redis");
         reply.field("version").bulk(Version.REDIS);
         reply.field("proto").integer(protocol);
         reply.field("id").integer(client.id());
         reply.field("mode").bulk("standalone");
-        reply.field("role").bulk("master");
+        reply.field("role")
+                .bulk(
+                        services.find(Replication.class)
+                                        .filter(Replication::isReplica)
+                                        .isPresent()
+                                ? "replica"
+                                : "master");
         reply.field("modules").array(0);
     }
 

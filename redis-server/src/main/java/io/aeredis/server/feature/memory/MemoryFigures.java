@@ -51,7 +51,7 @@ final class MemoryFigures {
         putExcess(fields, "rss_overhead", resident, storage.reservedBytes());
         putExcess(fields, "mem_fragmentation", resident, used);
         fields.put("mem_not_counted_for_evict", ledger.uncountedBytes())
-                .put("mem_clients_slaves", ledger.replicaBytes())
+                .add("mem_clients_slaves", ledger.replicaBytes())
                 .put("mem_clients_normal", ledger.clientBytes())
                 .put("mem_allocator", "aeredis-pages");
     }

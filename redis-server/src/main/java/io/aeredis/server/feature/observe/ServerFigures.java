@@ -65,7 +65,7 @@ final class ServerFigures {
                                 Utf8.toWire(
                                         ProcessHandle.current().info().command().orElse("")))
                         .put("config_file", Utf8.toWire(configFile)));
-        info.add("replication", fields -> fields.put("role", "master").put("connected_slaves", 0));
+
         info.add("cluster", fields -> fields.put("cluster_enabled", 0));
         info.add("cpu", fields -> {
             putCpuTime(fields, "self", "");

@@ -117,7 +117,10 @@ public final class PauseFeature implements Feature, Pauses {
 
     private boolean admit(Call call) {
         boolean covered = coversAll || call.is(CommandFlag.WRITE) || call.is(CommandFlag.MAY_REPLICATE);
-        if (!covered || call.isInner() || call.client().is(ClientFlag.REPLICA)) {
+        if (!covered
+                || call.isInner()
+                || call.client().is(ClientFlag.REPLICA)
+                || call.client().is(ClientFlag.MASTER)) {
             return true;
         }
         call.client().set(ClientFlag.PAUSED, true);

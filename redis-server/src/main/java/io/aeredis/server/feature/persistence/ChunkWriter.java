@@ -1,15 +1,9 @@
 package io.aeredis.server.feature.persistence;
 
 import io.aeredis.persist.Chunk;
-import io.aeredis.persist.DurableFiles;
 import io.aeredis.persist.SnapshotEncoder;
-import java.io.BufferedOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
-import java.nio.channels.Channels;
-import java.nio.channels.FileChannel;
-import java.nio.file.Path;
-import java.nio.file.StandardOpenOption;
 import java.util.Optional;
 import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.BlockingQueue;
@@ -18,7 +12,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
 
-/** The thread that writes one snapshot: into a temporary file, which it syncs and renames when all chunks have come. */
+/** The thread that writes one snapshot. */
 final class ChunkWriter {
     /** With this many waiting, the walk pauses. Keys that commands are about to change are taken regardless. */
     private static final int FULL_QUEUE = 64;
@@ -30,9 +24,6 @@ final class ChunkWriter {
 
     private static final long SLOW_DOWN_NANOS = 2_000_000;
     private static final int MAX_SPARE_CHUNKS = 1024;
-    private static final int BUFFER_BYTES = 256 * 1024;
-    /** Syncing as it goes keeps the system from holding up other files with one huge flush at the end. */
-    private static final long SYNC_EVERY_BYTES = 16 << 20;
 
     private final Chunk end = new Chunk();
     private final BlockingQueue<Chunk> waiting = new LinkedBlockingQueue<>();
@@ -40,9 +31,8 @@ final class ChunkWriter {
     private final AtomicLong writtenKeys = new AtomicLong();
     private final Thread thread = new Thread(this::run, "aeredis-snapshot");
     private final SnapshotEncoder encoder;
-    private final Path temporary;
-    private final Path target;
-    private final boolean syncsAsItGoes;
+    private final SnapshotTarget target;
+    private final boolean paces;
     private final long delayMicrosPerKey;
     private final Runnable wakeLoop;
     private volatile boolean ended;
@@ -50,15 +40,10 @@ final class ChunkWriter {
 
     /** {@code wakeLoop} is called from the writer's thread when the queue has room again, and at the end. */
     ChunkWriter(
-            SnapshotEncoder encoder,
-            Path temporary,
-            Path target,
-            boolean syncsAsItGoes,
-            long delayMicrosPerKey,
-            Runnable wakeLoop) {
-        this.syncsAsItGoes = syncsAsItGoes;
+            SnapshotEncoder encoder, SnapshotTarget target, boolean paces, long delayMicrosPerKey, Runnable wakeLoop) {
+        this.paces = paces;
         this.encoder = encoder;
-        this.temporary = temporary;
+
         this.target = target;
         this.delayMicrosPerKey = delayMicrosPerKey;
         this.wakeLoop = wakeLoop;
@@ -90,7 +75,7 @@ final class ChunkWriter {
      */
     void sendAndPace(Chunk chunk) {
         send(chunk);
-        if (waiting.size() > OVERFULL_QUEUE) {
+        if (paces && waiting.size() > OVERFULL_QUEUE) {
             LockSupport.parkNanos(SLOW_DOWN_NANOS);
         }
     }
@@ -124,15 +109,15 @@ final class ChunkWriter {
     }
 
     private void run() {
-        try {
+        try (target) {
             writeAll();
-            DurableFiles.replace(temporary, target);
+            target.commit();
         } catch (IOException e) {
             failure = e;
         } catch (InterruptedException | RuntimeException | Error e) {
             failure = new IOException(e);
         } finally {
-            temporary.toFile().delete();
+
             ended = true;
             waiting.clear();
             wakeLoop.run();
@@ -140,29 +125,20 @@ final class ChunkWriter {
     }
 
     private void writeAll() throws IOException, InterruptedException {
-        try (FileChannel file = FileChannel.open(
-                temporary, StandardOpenOption.CREATE, StandardOpenOption.WRITE, StandardOpenOption.TRUNCATE_EXISTING)) {
-            OutputStream stream = new BufferedOutputStream(Channels.newOutputStream(file), BUFFER_BYTES);
-            SnapshotEncoder.Output output = encoder.open(stream);
-            long unsyncedBytes = 0;
-            for (Chunk chunk = waiting.take(); !chunk.equals(end); chunk = waiting.take()) {
-                if (waiting.size() == FULL_QUEUE / 2) {
-                    wakeLoop.run();
-                }
-                output.write(chunk);
-                countKeys(chunk.keyCount());
-                unsyncedBytes += chunk.bytes().length();
-                chunk.clear();
-                spare.offer(chunk);
-                if (syncsAsItGoes && unsyncedBytes > SYNC_EVERY_BYTES) {
-                    file.force(false);
-                    unsyncedBytes = 0;
-                }
+        OutputStream stream = target.open();
+        SnapshotEncoder.Output output = encoder.open(stream);
+        for (Chunk chunk = waiting.take(); !chunk.equals(end); chunk = waiting.take()) {
+            if (waiting.size() == FULL_QUEUE / 2) {
+                wakeLoop.run();
             }
-            output.finish();
-            stream.flush();
-            file.force(true);
+            output.write(chunk);
+            countKeys(chunk.keyCount());
+            target.wrote(chunk.bytes().length());
+            chunk.clear();
+            spare.offer(chunk);
         }
+        output.finish();
+        stream.flush();
     }
 
     private void countKeys(int count) throws InterruptedException {

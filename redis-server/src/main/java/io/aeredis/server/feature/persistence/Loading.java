@@ -1,10 +1,7 @@
 package io.aeredis.server.feature.persistence;
 
 import io.aeredis.ae.EventLoop;
-import io.aeredis.ds.Entry;
-import io.aeredis.ds.Storage;
 import io.aeredis.ds.bytes.Slice;
-import io.aeredis.persist.LoadTarget;
 import io.aeredis.server.command.CommandFlag;
 import io.aeredis.server.command.ReplyError;
 import io.aeredis.server.config.Setting;
@@ -12,16 +9,17 @@ import io.aeredis.server.config.SettingTypes;
 import io.aeredis.server.dispatch.Admission;
 import io.aeredis.server.dispatch.Dispatcher;
 import io.aeredis.server.info.Info;
-import io.aeredis.server.keyspace.KeyEvent;
-import io.aeredis.server.keyspace.KeyUsage;
+import io.aeredis.server.keyspace.Database;
 import io.aeredis.server.keyspace.Keyspace;
+import io.aeredis.server.keyspace.LazyFree;
 import io.aeredis.server.spi.FeatureContext;
 import io.aeredis.server.spi.FunctionLibraries;
+import io.aeredis.server.spi.Persistence;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.Consumer;
 
 /**
  * The state of loading. At the start, clients are served meanwhile, and get -LOADING for anything that needs the data.
@@ -46,6 +44,7 @@ final class Loading {
     private long loadedKeys;
     private long expiredKeys;
     private boolean replaces;
+    private Consumer<Persistence.Position> onPosition = unused -> {};
 
     Loading(FeatureContext context, SnapshotFiles files) {
         this.keyspace = context.keyspace();
@@ -64,7 +63,10 @@ final class Loading {
                 .hidden()
                 .describedAs("How much is loaded between two turns of answering clients.");
         dispatcher.addAdmission(Admission.Stage.LOADING, call -> {
-            if (keyspace.isLoading() && !call.is(CommandFlag.LOADING)) {
+            if (keyspace.isLoading()
+                    && (keyspace.servesWhileLoading()
+                            ? call.is(CommandFlag.NO_ASYNC_LOADING)
+                            : !call.is(CommandFlag.LOADING))) {
                 throw ReplyError.coded("LOADING", "Redis is loading the dataset in memory");
             }
             return true;
@@ -96,72 +98,28 @@ final class Loading {
         try {
             reader.read();
         } finally {
+            loadedBytes = 0;
             keyspace.setLoading(false);
         }
     }
 
     /**
      * Reads a snapshot into the keyspace, inside {@link #run}, and returns the offset at which it ends. Expired keys
-     * are kept if commands are to be replayed on them.
+     * are kept if commands are to be replayed on them. If it {@code resumes}, replication goes on from the file.
      */
-    long readSnapshot(Path file, boolean keepsExpired) throws IOException {
+    long readSnapshot(Path file, boolean keepsExpired, boolean resumes) throws IOException {
 
-        try (KeyBatch batch = new KeyBatch(keyspace.storage())) {
-            long end = files.format().read(file, targetFor(batch, keepsExpired));
-            try {
-                batch.store();
-            } catch (IOException e) {
-                throw new IOException(file + ", before offset " + end + ": " + e.getMessage(), e);
+        try (SnapshotIntake intake = new SnapshotIntake(this, keyspace, keyspace.databases())) {
+            intake.setKeepsExpired(keepsExpired);
+            intake.setReplaces(replaces);
+            if (resumes) {
+                intake.onPosition(onPosition);
             }
+            long end = intake.read(file.toString(), target -> files.format().read(file, target));
+            intake.addLibrariesTo(
+                    files.libraries(), replaces ? FunctionLibraries.Policy.REPLACE : FunctionLibraries.Policy.APPEND);
             return end;
         }
-    }
-
-    private LoadTarget targetFor(KeyBatch batch, boolean keepsExpired) {
-        long bytesBefore = loadedBytes;
-        return new LoadTarget() {
-            private int frequency = KeyUsage.UNKNOWN;
-
-            @Override
-            public void frequency(int count) {
-                frequency = count;
-            }
-
-            @Override
-            public Storage storage() {
-                return keyspace.storage();
-            }
-
-            @Override
-            public void put(int database, Slice key, Entry draft, long idleSeconds) throws IOException {
-                if (!keepsExpired && draft.hasExpiry() && draft.expiresAt() < startMillis) {
-                    draft.discard(false);
-                    expiredKeys++;
-                } else {
-                    keyspace.usage().restore(draft, idleSeconds, frequency);
-                    store(batch, database, key, draft);
-                }
-                frequency = KeyUsage.UNKNOWN;
-                itemLoaded();
-            }
-
-            @Override
-            public void library(Slice source) throws IOException {
-                try {
-                    files.libraries()
-                            .add(
-                                    List.of(source),
-                                    replaces ? FunctionLibraries.Policy.REPLACE : FunctionLibraries.Policy.APPEND);
-                } catch (ReplyError e) {
-                    throw new IOException("a function library cannot be loaded: " + e.detail(), e);
-                }
-            }
-
-            @Override
-            public void progress(long offset) {
-                advanceTo(bytesBefore + offset);
-            }
-        };
     }
 
     /** Notes how many bytes of all files have been read, and now and then serves clients. No key may be open. */
@@ -188,20 +146,33 @@ final class Loading {
         return expiredKeys;
     }
 
-    private void store(KeyBatch batch, int database, Slice key, Entry draft) throws IOException {
-        if (database < 0 || database >= keyspace.databases().size()) {
-            draft.discard(false);
-            throw new IOException("it has a key in database " + database + ", but 'databases' is "
-                    + keyspace.databases().size());
-        }
+    long loadedBytes() {
+        return loadedBytes;
+    }
 
-        Entry replaced = replaces ? keyspace.database(database).write(key) : null;
-        if (replaced != null) {
-            keyspace.database(database).delete(replaced, KeyEvent.DEL, false);
-            keyspace.closeKeys();
-        }
-        batch.add(keyspace.database(database), key, draft);
+    long startMillis() {
+        return startMillis;
+    }
+
+    void onPositionAtStart(Consumer<Persistence.Position> listener) {
+        onPosition = listener;
+    }
+
+    void keyLoaded() {
         loadedKeys++;
+    }
+
+    /** Replicas that resume still have the key. */
+    void keyExpired(Database database, Slice key) {
+        expiredKeys++;
+        dispatcher
+                .effects()
+                .beginForReplicas(database)
+                .add(keyspace.removalCommand(LazyFree.EXPIRE))
+                .add(key);
+        if (!dispatcher.isInsideCommand()) {
+            dispatcher.effects().flush(false);
+        }
     }
 
     private void serveClients() {
@@ -213,11 +184,12 @@ final class Loading {
     }
 
     private void describe(Info.Fields fields) {
-        fields.put("loading", keyspace.isLoading() ? 1 : 0)
+        fields.put("loading", keyspace.isLoading() && !keyspace.servesWhileLoading() ? 1 : 0)
+                .put("async_loading", keyspace.servesWhileLoading() ? 1 : 0)
                 .put("rdb_last_load_keys_expired", expiredKeys)
                 .put("rdb_last_load_keys_loaded", loadedKeys);
         if (keyspace.isLoading()) {
-            double done = (double) loadedBytes / (double) Math.max(totalBytes, 1);
+            double done = totalBytes == 0 ? 0 : (double) loadedBytes / (double) totalBytes;
             double elapsedSeconds = (double) (loop.clock().epochMillis() - startMillis) / 1000;
             fields.put("loading_start_time", startMillis / 1000)
                     .put("loading_total_bytes", totalBytes)

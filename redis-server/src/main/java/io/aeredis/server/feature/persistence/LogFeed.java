@@ -22,6 +22,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.LongSupplier;
 
 /**
  * Takes the effects of commands to the log, and sees to it that no reply leaves before them.
@@ -53,6 +54,12 @@ final class LogFeed implements Effects.Sink, DispatchListener {
     private long delayedSyncs;
     private long flushDelayMicros;
     private boolean lostEffect;
+    private LongSupplier offsets = () -> 0;
+    /** Whether effects have come since the last sync was started, at {@link #submittedOffset}. */
+    private boolean unsubmitted;
+
+    private long submittedOffset;
+    private long syncedOffset;
 
     LogFeed(FeatureContext context, LogSettings settings, Snapshots snapshots) {
         this.settings = settings;
@@ -81,6 +88,9 @@ final class LogFeed implements Effects.Sink, DispatchListener {
     void attach(LogWriter target) {
         if (writer == null) {
             writer = target;
+            unsubmitted = false;
+            submittedOffset = 0;
+            syncedOffset = 0;
             lastSyncNanos = clock.monotonicNanos();
             dispatcher.effects().addSink(Effects.Target.LOG, this);
         }
@@ -98,6 +108,18 @@ final class LogFeed implements Effects.Sink, DispatchListener {
         return obstacle;
     }
 
+    void setOffsets(LongSupplier replicationOffsets) {
+        offsets = replicationOffsets;
+    }
+
+    /** Returns the replication offset up to which all effects are on disk. */
+    long syncedOffset() {
+        if (writer != null && writer.pendingSyncs() == 0 && writer.backgroundFailure() == null) {
+            syncedOffset = unsubmitted ? Math.max(syncedOffset, submittedOffset) : offsets.getAsLong();
+        }
+        return syncedOffset;
+    }
+
     void setFlushDelayMicros(long micros) {
         flushDelayMicros = micros;
     }
@@ -113,6 +135,7 @@ final class LogFeed implements Effects.Sink, DispatchListener {
         // A client with a full socket is written to as soon as that has room. Its own requests are read after that,
         // but if it was blocked, another's may have served it earlier in the same turn.
         flushesAfterUnit |= client != null && !backlogged.isEmpty() && backlogged.contains(client);
+        unsubmitted = true;
         writer.append(database, command, settings.timeMark(keyspace.now()));
     }
 
@@ -153,6 +176,9 @@ final class LogFeed implements Effects.Sink, DispatchListener {
         }
         try {
             writer.flush(syncs);
+            if (syncs) {
+                noteSubmitted();
+            }
             return true;
         } catch (IOException e) {
             refuseWrites(e);
@@ -190,8 +216,18 @@ final class LogFeed implements Effects.Sink, DispatchListener {
         } else if (policy() == LogSettings.Sync.EVERYSEC
                 && clock.monotonicNanos() - lastSyncNanos >= SYNC_EVERY_NANOS) {
             lastSyncNanos = clock.monotonicNanos();
-            delayedSyncs += writer.syncInBackground() ? 0 : 1;
+            syncedOffset();
+            if (writer.syncInBackground()) {
+                noteSubmitted();
+            } else {
+                delayedSyncs++;
+            }
         }
+    }
+
+    private void noteSubmitted() {
+        unsubmitted = false;
+        submittedOffset = offsets.getAsLong();
     }
 
     private void forgetDrained() {

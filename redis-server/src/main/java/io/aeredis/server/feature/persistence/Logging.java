@@ -6,6 +6,7 @@ import io.aeredis.persist.LogFormat;
 import io.aeredis.persist.SnapshotEncoder;
 import io.aeredis.server.config.ConfigException;
 import io.aeredis.server.config.DataFolder;
+import io.aeredis.server.config.Setting;
 import io.aeredis.server.dispatch.DispatchListener;
 import io.aeredis.server.feature.persistence.Snapshots.Purpose;
 import io.aeredis.server.info.Info;
@@ -126,6 +127,24 @@ final class Logging implements DispatchListener {
         return snapshots.isRunning(Purpose.REWRITE);
     }
 
+    /** Tells whether a restart would load what is being logged. */
+    boolean isOn() {
+        return state == State.ON;
+    }
+
+    Setting<Boolean> setting() {
+        return settings.enabled;
+    }
+
+    /** Starts over from a new base, since the data no longer follows from the files. */
+    void restart() {
+        if (state != State.OFF) {
+            turnOff();
+            state = State.STARTING;
+            schedule();
+        }
+    }
+
     /** Has a rewrite start once no snapshot is running, and never before the running unit has ended. */
     void schedule() {
         scheduled = true;
@@ -144,7 +163,7 @@ final class Logging implements DispatchListener {
             keyspace.freezeTime(Math.max(keyspace.now(), clock.epochMillis()));
             boolean asSnapshot = settings.baseIsSnapshot.get();
             SnapshotEncoder encoder = asSnapshot
-                    ? files.newEncoder(true)
+                    ? files.newEncoder(true, Optional.empty())
                     : format.newCommandEncoder(files.libraries().sources(), settings.timeMark(keyspace.now()));
             AppendLog.NewBase base = opened().beginRewrite(asSnapshot, state != State.OFF);
             if (state != State.OFF) {
@@ -266,7 +285,7 @@ final class Logging implements DispatchListener {
         dropRewrite();
     }
 
-    private void cancelRewrite() {
+    void cancelRewrite() {
         if (isRewriting()) {
             log.notice("Killing running AOF rewrite child: it is no longer wanted");
             snapshots.abort();

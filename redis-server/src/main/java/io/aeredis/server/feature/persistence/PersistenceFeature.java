@@ -1,5 +1,6 @@
 package io.aeredis.server.feature.persistence;
 
+import io.aeredis.server.client.ClientFlag;
 import io.aeredis.server.command.AclCategory;
 import io.aeredis.server.command.Call;
 import io.aeredis.server.command.CommandFlag;
@@ -10,6 +11,7 @@ import io.aeredis.server.log.Log;
 import io.aeredis.server.spi.Feature;
 import io.aeredis.server.spi.FeatureContext;
 import io.aeredis.server.spi.Lifecycle;
+import io.aeredis.server.spi.Persistence;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -17,7 +19,7 @@ import java.nio.file.Files;
 /** Wires the snapshot file and the append-only log into the server's start, its writes and its end. */
 public final class PersistenceFeature implements Feature {
     private Saving saving;
-    private LogFeed feed;
+    private Persistence support;
     private Logging logging;
 
     @Override
@@ -35,9 +37,11 @@ public final class PersistenceFeature implements Feature {
         new DumpCommands(context, files).declare(context.commands("generic", AclCategory.KEYSPACE));
         new FunctionPayloads(files).declare(context.commands("scripting", AclCategory.SCRIPTING));
         LogSettings settings = new LogSettings(context.config());
-        feed = new LogFeed(context, settings, snapshots);
+        LogFeed feed = new LogFeed(context, settings, snapshots);
         logging = new Logging(context, settings, feed, new LogReplay(context, loading, files), snapshots, files);
         new LogCommands(logging, feed, snapshots, saving, context.log()).declare(context.commands("server"));
+        support = new ReplicationSupport(context, files, snapshots, loading, saving, logging, feed);
+        context.services().provide(Persistence.class, support);
         context.dispatcher().addAdmission(Admission.Stage.DISK_ERRORS, this::admit);
         Lifecycle lifecycle = context.lifecycle();
         lifecycle.beforeShutdown(logging::prepareShutdown);
@@ -55,7 +59,7 @@ public final class PersistenceFeature implements Feature {
             if (logging.load()) {
                 saving.noteAllSaved();
             } else if (folder.isReadAtStart() && Files.exists(saving.file())) {
-                saving.load();
+                saving.load(true);
             }
             logging.afterLoading();
         } catch (IOException e) {
@@ -67,9 +71,9 @@ public final class PersistenceFeature implements Feature {
 
     /** PING fails too, so that health checks notice. */
     private boolean admit(Call call) {
-        String obstacle = saving.writeObstacle();
-        obstacle = obstacle != null ? obstacle : feed.writeObstacle();
+        String obstacle = support.writeObstacle();
         if (obstacle != null
+                && !call.client().is(ClientFlag.OBEYED)
                 && (call.is(CommandFlag.WRITE) || call.command().name().equals("ping"))) {
             throw ReplyError.coded("MISCONF", obstacle);
         }

@@ -6,7 +6,6 @@ import io.aeredis.server.command.CommandFlag;
 import io.aeredis.server.command.CommandGroup;
 import io.aeredis.server.command.Options;
 import io.aeredis.server.command.ReplyError;
-import io.aeredis.server.feature.persistence.Snapshots.Purpose;
 import io.aeredis.server.log.Log;
 import java.io.IOException;
 import java.util.Locale;
@@ -55,7 +54,7 @@ final class SaveCommands {
     }
 
     private void refuseIfSaving() {
-        if (snapshots.isRunning(Purpose.SAVE)) {
+        if (snapshots.isSaving()) {
             throw ReplyError.of("Background save already in progress");
         }
     }
@@ -107,7 +106,7 @@ final class SaveCommands {
         }
         try {
             loading.setReplaces(merges);
-            saving.load();
+            saving.load(false);
         } catch (IOException e) {
             log.warning("DEBUG RELOAD failed: " + e.getMessage());
             throw ReplyError.of("Error trying to load the RDB dump, check server logs.");

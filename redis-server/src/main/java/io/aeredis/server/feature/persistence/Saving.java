@@ -1,6 +1,7 @@
 package io.aeredis.server.feature.persistence;
 
 import io.aeredis.ae.Clock;
+import io.aeredis.persist.SnapshotEncoder;
 import io.aeredis.server.config.Config;
 import io.aeredis.server.config.DataFolder;
 import io.aeredis.server.config.Setting;
@@ -11,12 +12,16 @@ import io.aeredis.server.keyspace.Keyspace;
 import io.aeredis.server.keyspace.KeyspaceListener;
 import io.aeredis.server.log.Log;
 import io.aeredis.server.spi.FeatureContext;
+import io.aeredis.server.spi.Persistence;
 import io.aeredis.server.spi.ShutdownOptions;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
+import java.util.function.Supplier;
 
 /** The snapshot file: when it is saved, and how that has gone. */
 final class Saving {
@@ -40,6 +45,8 @@ final class Saving {
     private long successCount;
     private boolean lastFailed;
     private boolean scheduled;
+    private Supplier<Optional<Persistence.Position>> positions = Optional::empty;
+    private boolean insideFlush;
 
     Saving(FeatureContext context, Snapshots snapshots, SnapshotFiles files, Loading loading) {
         this.snapshots = snapshots;
@@ -92,9 +99,9 @@ final class Saving {
     }
 
     /** Reads the file into the keyspace. */
-    void load() throws IOException {
+    void load(boolean atStart) throws IOException {
         long startNanos = clock.monotonicNanos();
-        loading.run(Files.size(file()), () -> loading.readSnapshot(file(), false));
+        loading.run(Files.size(file()), () -> loading.readSnapshot(file(), keyspace.isReplica(), atStart));
         log.notice("Done loading RDB, keys loaded: " + loading.loadedKeys() + ", keys expired: " + loading.expiredKeys()
                 + ".");
         log.notice(String.format(
@@ -109,6 +116,28 @@ final class Saving {
         savedChangeCount = keyspace.changeCount();
     }
 
+    void setPositions(Supplier<Optional<Persistence.Position>> positions) {
+        this.positions = positions;
+    }
+
+    boolean hasSavePoints() {
+        return !savePoints.get().isEmpty();
+    }
+
+    /** Starts a snapshot that leaves the file alone. */
+    void stream(OutputStream stream) {
+        lastStartMillis = clock.epochMillis();
+        snapshots.start(Purpose.STREAM, newEncoder(), () -> stream, failure -> {
+            if (failure.isPresent()) {
+                log.warning("Background transfer error: " + failure.get());
+            } else {
+                log.notice("Background RDB transfer terminated with success");
+            }
+        });
+        log.notice("Background RDB transfer started by pid "
+                + ProcessHandle.current().pid());
+    }
+
     /** Has a save start as soon as no snapshot is running. */
     void schedule() {
         scheduled = true;
@@ -121,6 +150,10 @@ final class Saving {
 
     /** Saves while serving nobody, after completing any snapshot that is running. Returns whether it succeeded. */
     boolean saveNow() {
+        if (snapshots.isRunning(Purpose.STREAM)) {
+            // Only the loop could take it further.
+            abort();
+        }
         while (snapshots.isRunning()) {
             snapshots.finishNow();
         }
@@ -152,13 +185,18 @@ final class Saving {
         if (savePoints.get().isEmpty()) {
             return;
         }
-        if (snapshots.isRunning() || !saveNow()) {
-            schedule();
+        insideFlush = true;
+        try {
+            if (snapshots.isRunning() || !saveNow()) {
+                schedule();
+            }
+        } finally {
+            insideFlush = false;
         }
     }
 
-    private void abort() {
-        if (snapshots.isRunning(Purpose.SAVE)) {
+    void abort() {
+        if (snapshots.isSaving()) {
             snapshots.abort();
             log.notice("Background saving cancelled");
         }
@@ -170,7 +208,7 @@ final class Saving {
         lastStartMillis = clock.epochMillis();
         saveCount++;
         Path temporary = folder.path().resolve("temp-" + folder.writerId() + ".rdb");
-        snapshots.start(Purpose.SAVE, files.newEncoder(false), temporary, file(), failure -> {
+        snapshots.start(Purpose.SAVE, newEncoder(), temporary, file(), failure -> {
             // Whoever asked for a save in the foreground hears of its failure, so that alone stops no writes.
             lastFailed = failure.isPresent() && (inBackground || lastFailed);
             lastDurationSeconds = inBackground ? (clock.epochMillis() - lastStartMillis) / 1000 : lastDurationSeconds;
@@ -186,6 +224,11 @@ final class Saving {
                 log.notice("Background saving terminated with success");
             }
         });
+    }
+
+    /** In the middle of FLUSHALL the data is ahead of the stream, and so at no position in it. */
+    private SnapshotEncoder newEncoder() {
+        return files.newEncoder(false, insideFlush ? Optional.empty() : positions.get());
     }
 
     private void saveIfDue() {
@@ -211,7 +254,7 @@ final class Saving {
     }
 
     private void describe(Info.Fields fields) {
-        boolean running = snapshots.isRunning(Purpose.SAVE);
+        boolean running = snapshots.isSaving();
         fields.put("rdb_changes_since_last_save", keyspace.changeCount() - savedChangeCount)
                 .put("rdb_bgsave_in_progress", running ? 1 : 0)
                 .put("rdb_last_save_time", lastSuccessSeconds())

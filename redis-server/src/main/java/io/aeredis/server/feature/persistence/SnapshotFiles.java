@@ -12,11 +12,13 @@ import io.aeredis.server.info.Version;
 import io.aeredis.server.keyspace.Keyspace;
 import io.aeredis.server.spi.FeatureContext;
 import io.aeredis.server.spi.FunctionLibraries;
+import io.aeredis.server.spi.Persistence;
 import io.aeredis.server.spi.Providers;
 import io.aeredis.server.spi.Services;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Function;
 
 /** The snapshot format, with the settings that say how it is written. */
@@ -80,13 +82,14 @@ final class SnapshotFiles {
     }
 
     /** Returns an encoder for the data as it is now. */
-    SnapshotEncoder newEncoder(boolean asLogBase) {
+    SnapshotEncoder newEncoder(boolean asLogBase, Optional<Persistence.Position> position) {
         Map<String, String> facts = new LinkedHashMap<>();
         facts.put("redis-ver", Version.REDIS);
         facts.put("aeredis-ver", Version.AEREDIS);
         facts.put("redis-bits", "64");
         facts.put("ctime", Long.toString(keyspace.now() / 1000));
         facts.put("used-mem", Long.toString(keyspace.storage().usedBytes()));
+        position.ifPresent(known -> PositionFacts.record(known, facts));
         facts.put("aof-base", asLogBase ? "1" : "0");
         boolean hasExpiringFields = keyspace.databases().stream()
                 .anyMatch(database -> database.table().withExpiringFieldsSize() > 0);

@@ -30,6 +30,8 @@ final class Snapshots {
     /** What a snapshot is for. */
     enum Purpose {
         SAVE,
+        /** It goes to replicas, which may stall, so no command ever waits for its writer. */
+        STREAM,
         REWRITE
     }
 
@@ -54,6 +56,9 @@ final class Snapshots {
     private Running running;
     /** It may outlast an aborted snapshot, and ends before the writer of any other. */
     private SnapshotWalk walk;
+
+    private Consumer<Boolean> whenOver = whole -> {};
+    private boolean hugeKeyAwaited;
 
     Snapshots(FeatureContext context) {
         keyspace = context.keyspace();
@@ -101,20 +106,41 @@ final class Snapshots {
             Path temporary,
             Path target,
             Consumer<Optional<IOException>> onEnd) {
+        start(
+                purpose,
+                encoder,
+                new FileTarget(temporary, target, (purpose == Purpose.SAVE ? syncsSaves : syncsRewrites).get()),
+                onEnd);
+    }
+
+    void start(Purpose purpose, SnapshotEncoder encoder, SnapshotTarget target, Consumer<Optional<IOException>> onEnd) {
         while (walk != null) {
             stepWalk();
         }
-        boolean syncsAsItGoes = (purpose == Purpose.SAVE ? syncsSaves : syncsRewrites).get();
         ChunkWriter writer = new ChunkWriter(
-                encoder, temporary, target, syncsAsItGoes, delayMicrosPerKey.get(), () -> loop.execute(() -> {}));
+                encoder, target, purpose != Purpose.STREAM, delayMicrosPerKey.get(), () -> loop.execute(() -> {}));
         long keyCount = keyspace.databases().stream()
                 .mapToLong(database -> database.table().size())
                 .sum();
         running = new Running(purpose, new SnapshotJob(encoder, writer), writer, keyCount, onEnd);
         walk = keyspace.startWalk(running.job());
-        walk.afterHugeKey(parking::releaseAll);
+        hugeKeyAwaited = false;
+        walk.afterHugeKey(() -> {
+            hugeKeyAwaited = false;
+            parking.releaseAll();
+        });
         writer.start();
         loop.stayAwake();
+    }
+
+    /** Sets who hears whether the running snapshot has become whole, also if it is aborted. */
+    void whenOver(Consumer<Boolean> listener) {
+        whenOver = listener;
+    }
+
+    /** Tells whether a snapshot is running that INFO shows as a background save. */
+    boolean isSaving() {
+        return running != null && running.purpose() != Purpose.REWRITE;
     }
 
     /** Completes the running snapshot now, serving nobody meanwhile. It is dropped if the user insists on the end. */
@@ -131,6 +157,10 @@ final class Snapshots {
 
     /** Drops the running snapshot, if there is one, without calling its {@code onEnd}. */
     void abort() {
+        end(false);
+    }
+
+    private void end(boolean whole) {
         if (running != null) {
             running.writer().cancel();
             running = null;
@@ -138,6 +168,9 @@ final class Snapshots {
                 walk.abandon();
             }
             parking.releaseAll();
+            Consumer<Boolean> listener = whenOver;
+            whenOver = unused -> {};
+            listener.accept(whole);
         }
     }
 
@@ -159,11 +192,11 @@ final class Snapshots {
                 && (running.writer().hasEnded() || running.job().failure().isPresent())) {
             Running ended = running;
             Optional<IOException> failure = ended.job().failure();
-            abort();
+            end(failure.isEmpty());
             ended.onEnd().accept(failure);
             return true;
         }
-        if (walk == null || (running != null && running.writer().isBusy())) {
+        if (walk == null || (running != null && running.writer().isBusy() && !hugeKeyAwaited)) {
             return false;
         }
         stepWalk();
@@ -186,7 +219,8 @@ final class Snapshots {
     private boolean admit(Call call) {
         if (walk == null
                 || !call.command().is(CommandFlag.WRITE)
-                || call.client().is(ClientFlag.BLOCKED)) {
+                || call.client().is(ClientFlag.BLOCKED)
+                || call.client().is(ClientFlag.OBEYED)) {
             return true;
         }
         boolean[] stalls = {false};
@@ -199,6 +233,7 @@ final class Snapshots {
             }
         }
         if (stalls[0]) {
+            hugeKeyAwaited = isRunning(Purpose.STREAM);
             parking.park(call);
         }
         return !stalls[0];

@@ -63,14 +63,14 @@ public final class PubSubFeature implements Feature {
                 .fast()
                 .flags(CommandFlag.MAY_REPLICATE)
                 .summary("Sends a message to the subscribers of a channel and of the patterns that match it.")
-                .runs(call -> call.reply().integer(broker.publish(call.arg(1), call.arg(2))));
+                .runs(call -> published(call, broker.publish(call.arg(1), call.arg(2))));
         add(commands, "spublish", 3, "shardchannel message")
                 .channels(ChannelSpec.FIRST)
                 .fast()
                 .flags(CommandFlag.MAY_REPLICATE)
                 .key(1, KeyFlag.NOT_KEY)
                 .summary("Sends a message to the subscribers of a shard channel.")
-                .runs(call -> call.reply().integer(broker.publishToShard(call.arg(1), call.arg(2))));
+                .runs(call -> published(call, broker.publishToShard(call.arg(1), call.arg(2))));
 
         commands.addContainer("pubsub", "Tells about subscriptions.");
         declareQueries(commands, "", "channel", broker.channels);
@@ -166,5 +166,10 @@ public final class PubSubFeature implements Feature {
             call.reply().bulk(call.arg(i));
             call.reply().integer(kind.subscribersOf(call.arg(i)).size());
         }
+    }
+
+    private static void published(Call call, long receivers) {
+        call.forwardToReplicas();
+        call.reply().integer(receivers);
     }
 }

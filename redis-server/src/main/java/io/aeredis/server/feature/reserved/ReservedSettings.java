@@ -1,6 +1,5 @@
 package io.aeredis.server.feature.reserved;
 
-import io.aeredis.server.config.ConfigException;
 import io.aeredis.server.config.Directive;
 import io.aeredis.server.config.SettingType;
 import io.aeredis.server.config.SettingTypes;
@@ -23,8 +22,6 @@ public final class ReservedSettings implements Feature {
     public void install(FeatureContext context) {
         process(context);
         systemServices(context);
-        replica(new Reserve(context, "there is no replication"));
-        master(new Reserve(context, "there is no replication"));
         cluster(new Reserve(context, "there is no cluster mode"));
         slowLog(new Reserve(context, "there is no SLOWLOG"));
         latency(new Reserve(context, "latency is not tracked"));
@@ -78,56 +75,6 @@ public final class ReservedSettings implements Feature {
         Reserve marks = new Reserve(context, "the JDK cannot mark sockets");
         marks.add(marks.setting("socket-mark-id", SettingTypes.integer(0, 0xffff_ffffL), "0")
                 .immutable());
-    }
-
-    private static void replica(Reserve area) {
-        area.refuse(area.setting(
-                "replicaof slaveof",
-                SettingType.ofWords("host and port", ReservedSettings::parseMaster, Directive::join),
-                "no one"));
-        area.add(area.setting("masteruser", SettingTypes.text(), "").secret());
-        area.add(area.setting("masterauth", SettingTypes.text(), "").secret());
-        area.add(area.setting("repl-diskless-load", SettingTypes.oneOf("disabled", "on-empty-db", "swapdb"), "disabled")
-                .fixedWhileLoading());
-        area.flag("replica-serve-stale-data slave-serve-stale-data", "yes");
-        area.flag("replica-read-only slave-read-only", "yes");
-        area.flag("replica-lazy-flush slave-lazy-flush", "no");
-
-        area.flag("replica-ignore-disk-write-errors", "no");
-        area.flag("replica-announced", "yes");
-        area.text("replica-announce-ip slave-announce-ip", "");
-        area.number("replica-announce-port slave-announce-port", 0, PORT, 0);
-        area.number("replica-priority slave-priority", 0, INT, 100);
-
-        area.choice("propagation-error-behavior", "ignore", "panic", "panic-on-replicas");
-    }
-
-    private static List<String> parseMaster(List<String> words) {
-        if (words.size() != 2) {
-            throw new ConfigException("wrong number of arguments");
-        }
-        if (String.join(" ", words).equalsIgnoreCase("no one")) {
-            return List.of();
-        }
-        if (!words.get(1).matches("\\d{1,5}") || Integer.parseInt(words.get(1)) > PORT) {
-            throw new ConfigException("Invalid master port");
-        }
-        return words;
-    }
-
-    private static void master(Reserve area) {
-        area.flag("repl-diskless-sync", "yes");
-        area.number("repl-diskless-sync-delay", 0, INT, 5);
-        area.number("repl-diskless-sync-max-replicas", 0, INT, 0);
-        area.flag("repl-disable-tcp-nodelay", "no");
-        area.flag("rdb-del-sync-files", "no");
-        area.number("repl-ping-replica-period repl-ping-slave-period", 0, INT, 10);
-        area.number("repl-timeout", 1, INT, 60);
-        area.add(area.setting("repl-backlog-size", SettingTypes.memory(1, LONG), "1mb"));
-        area.number("repl-backlog-ttl", 0, LONG, 3600);
-        area.number("min-replicas-to-write min-slaves-to-write", 0, INT, 0);
-        area.number("min-replicas-max-lag min-slaves-max-lag", 0, INT, 10);
-        area.number("shutdown-timeout", 0, INT, 10);
     }
 
     private static void cluster(Reserve area) {

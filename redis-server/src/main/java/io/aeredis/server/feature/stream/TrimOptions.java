@@ -4,6 +4,7 @@ import io.aeredis.ds.Limit;
 import io.aeredis.ds.stream.StreamId;
 import io.aeredis.ds.stream.StreamValue;
 import io.aeredis.ds.stream.Trim;
+import io.aeredis.server.client.ClientFlag;
 import io.aeredis.server.command.Call;
 import io.aeredis.server.command.Effects;
 import io.aeredis.server.command.Options;
@@ -54,7 +55,7 @@ final class TrimOptions {
             throw ReplyError.of("syntax error, XTRIM must be called with a trimming strategy");
         }
         // Redis logs an approximate trim as an exact one, and leaves its LIMIT in.
-        if (limit != NO_LIMIT_GIVEN && !approximate && !call.keyspace().isLoading()) {
+        if (limit != NO_LIMIT_GIVEN && !approximate && !call.client().is(ClientFlag.OBEYED)) {
             throw ReplyError.of("syntax error, LIMIT cannot be used without the special ~ option");
         }
     }

@@ -44,8 +44,8 @@ class SnapshotWalkTest extends CommandTestBase {
     private final class Stepped implements SnapshotWalk.Sink {
         private final SnapshotEncoder encoder = Providers.named(SnapshotFormat.class, SnapshotFormat::name, "rdb")
                 .newEncoder(new SnapshotFormat.Options(0, true, true, true), Map.of(), List.of());
-        private final ChunkWriter writer =
-                new ChunkWriter(encoder, folder.resolve("temp"), folder.resolve("dump.rdb"), true, 0, () -> {});
+        private final ChunkWriter writer = new ChunkWriter(
+                encoder, new FileTarget(folder.resolve("temp"), folder.resolve("dump.rdb"), true), true, 0, () -> {});
         private final SnapshotJob job = new SnapshotJob(encoder, writer);
         private final SnapshotWalk walk;
         private final String digest;

@@ -1,0 +1,178 @@
+package io.aeredis.server.feature.replication;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import io.aeredis.ae.Clock;
+import io.aeredis.ae.net.Connection;
+import io.aeredis.ae.resp.OutputBuffer;
+import io.aeredis.server.info.Counter;
+import io.aeredis.server.spi.FeatureContext;
+import java.io.ByteArrayOutputStream;
+import java.io.EOFException;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.ByteBuffer;
+import java.nio.channels.Channels;
+import java.nio.channels.ReadableByteChannel;
+import java.util.List;
+
+/** A replica's connection to its master. It is read first by lines and then by bytes, and none is lost in between. */
+final class Wire implements ReadableByteChannel {
+    private static final int MAX_LINE_BYTES = 4096;
+    private static final int MAX_LOGGED_CHARS = 256;
+
+    private final Connection connection;
+    private final Clock clock;
+    private final OutputBuffer output;
+    private final Counter replicationBytes;
+    private final Counter inputBytes;
+
+    private final ByteBuffer unread = ByteBuffer.allocate(MAX_LINE_BYTES).flip();
+    private long lastInputMillis;
+
+    Wire(FeatureContext context, Connection connection) {
+        this.connection = connection;
+
+        clock = context.loop().clock();
+        output = new OutputBuffer(context.clients().buffers(), () -> {});
+        replicationBytes = context.info().counter("total_net_repl_input_bytes");
+        inputBytes = context.info().counter("total_net_input_bytes");
+        excuseSilence();
+    }
+
+    static String encode(List<String> words) {
+        StringBuilder text = new StringBuilder("*" + words.size() + "\r\n");
+        words.forEach(word -> text.append('$')
+                .append(word.length())
+                .append("\r\n")
+                .append(word)
+                .append("\r\n"));
+        return text.toString();
+    }
+
+    /** Empties a buffer, and returns what it held. */
+    static String drain(OutputBuffer buffer) {
+        ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+        try {
+            buffer.sendTo(Channels.newChannel(bytes), Long.MAX_VALUE);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+        return bytes.toString(ISO_8859_1);
+    }
+
+    /** Returns the first line of a reply that is an error, for the log. */
+    static String firstError(String reply) {
+        return printable(
+                reply.lines().filter(line -> line.startsWith("-")).findFirst().orElse(""));
+    }
+
+    /** Returns what a peer has sent in a form that is fit for the log. */
+    static String printable(String text) {
+        return text.substring(0, Math.min(text.length(), MAX_LOGGED_CHARS)).replaceAll("[^ -~]", "?");
+    }
+
+    Connection connection() {
+        return connection;
+    }
+
+    long lastInputMillis() {
+        return lastInputMillis;
+    }
+
+    /** Restarts the timeout, after a time in which this side was not reading. */
+    void excuseSilence() {
+        lastInputMillis = clock.epochMillis();
+    }
+
+    void send(List<String> command) {
+        sendRaw(encode(command));
+    }
+
+    void sendRaw(String text) {
+        output.write(text.getBytes(ISO_8859_1), 0, text.length());
+        flush();
+    }
+
+    /** Returns the next line that is not empty, or null if it has yet to arrive. */
+    String readLine() throws IOException {
+        String line = takeLine();
+        while (line == null || line.isEmpty()) {
+            if (line == null && !fill()) {
+                return null;
+            }
+            line = takeLine();
+        }
+        return line;
+    }
+
+    /** The end of the stream is an error, since a master never means to end it. */
+    @Override
+    public int read(ByteBuffer target) throws IOException {
+        if (!unread.hasRemaining()) {
+            return receive(target);
+        }
+        int count = Math.min(unread.remaining(), target.remaining());
+        target.put(unread.array(), unread.position(), count);
+        unread.position(unread.position() + count);
+        return count;
+    }
+
+    @Override
+    public boolean isOpen() {
+        return connection.isOpen();
+    }
+
+    @Override
+    public void close() {
+        connection.close();
+        output.clear();
+    }
+
+    private String takeLine() {
+        for (int at = unread.position(); at < unread.limit(); at++) {
+            if (unread.get(at) == '\n') {
+                String line = new String(unread.array(), unread.position(), at - unread.position(), ISO_8859_1);
+                unread.position(at + 1);
+                return line.strip();
+            }
+        }
+        return null;
+    }
+
+    private boolean fill() throws IOException {
+        if (unread.remaining() == MAX_LINE_BYTES) {
+            throw new IOException("the reply is too long; is that a Redis server?");
+        }
+        unread.compact();
+        try {
+            return receive(unread) > 0;
+        } finally {
+            unread.flip();
+        }
+    }
+
+    private int receive(ByteBuffer target) throws IOException {
+        int count = isOpen() ? connection.read(target) : -1;
+        if (count < 0) {
+            throw new EOFException("connection lost");
+        }
+        if (count > 0) {
+            excuseSilence();
+            replicationBytes.add(count);
+            inputBytes.add(count);
+        }
+        return count;
+    }
+
+    private void flush() {
+        try {
+            output.sendTo(connection, Long.MAX_VALUE);
+            connection.onWritable(output.size() > 0 ? this::flush : null);
+        } catch (IOException lost) {
+            // Reading finds that too, but only after what the master has sent before.
+            output.clear();
+            connection.onWritable(null);
+        }
+    }
+}
