@@ -15,6 +15,7 @@ import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.Executor;
 import java.util.function.Consumer;
 import java.util.function.LongSupplier;
+import java.util.function.Predicate;
 
 /**
  * The event loop. Each turn runs the before-sleep hooks, waits for a channel or the nearest timer, and then runs the
@@ -88,6 +89,12 @@ public final class EventLoop implements Executor, Closeable {
 
     public void afterSleep(Runnable hook) {
         afterSleep.add(hook);
+    }
+
+    /** Drops the hooks and timers whose callbacks match. */
+    public void forget(Predicate<Object> belongs) {
+        List.of(beforeSleep, afterSleep, whileBusy).forEach(hooks -> hooks.removeIf(belongs));
+        timers.removeIf(timer -> belongs.test(timer.callback));
     }
 
     /** Makes the next wait return at once, for a hook that has more work left. */
@@ -177,7 +184,9 @@ public final class EventLoop implements Executor, Closeable {
             throw new UncheckedIOException(e);
         }
         fireFileEvents();
-        runHooks(whileBusy);
+        if (!stopped) {
+            runHooks(whileBusy);
+        }
         return !stopped;
     }
 

@@ -19,6 +19,7 @@ import io.aeredis.server.spi.Accounts;
 import io.aeredis.server.spi.Feature;
 import io.aeredis.server.spi.FeatureContext;
 import io.aeredis.server.spi.Replication;
+import io.aeredis.server.spi.Modules;
 import io.aeredis.server.spi.Services;
 import java.util.List;
 
@@ -133,14 +134,8 @@ public final class ConnectionFeature implements Feature {
         reply.field("proto").integer(protocol);
         reply.field("id").integer(client.id());
         reply.field("mode").bulk("standalone");
-        reply.field("role")
-                .bulk(
-                        services.find(Replication.class)
-                                        .filter(Replication::isReplica)
-                                        .isPresent()
-                                ? "replica"
-                                : "master");
-        reply.field("modules").array(0);
+        reply.field("role").bulk(services.get(Replication.class).isReplica() ? "replica" : "master");
+        services.get(Modules.class).describe(reply.field("modules"));
     }
 
     private void reset(Call call) {

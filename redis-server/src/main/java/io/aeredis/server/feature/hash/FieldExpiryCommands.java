@@ -100,7 +100,7 @@ final class FieldExpiryCommands {
         int first = FieldList.read(call, options, 1);
         call.reply().array(call.argCount() - first);
         for (int i = first; i < call.argCount(); i++) {
-            boolean exists = hash != null && hash.get(call.arg(i)) != null;
+            boolean exists = LiveFields.get(call, hash, call.arg(i)) != null;
             call.reply().integer(exists ? ofExistingField.applyAsLong(call.arg(i)) : NO_FIELD);
         }
     }

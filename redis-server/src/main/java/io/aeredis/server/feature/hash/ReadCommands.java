@@ -1,5 +1,7 @@
 package io.aeredis.server.feature.hash;
 
+import java.util.function.Predicate;
+
 import static io.aeredis.server.command.KeyFlag.ACCESS;
 import static io.aeredis.server.command.KeyFlag.RO;
 
@@ -92,18 +94,16 @@ final class ReadCommands {
     static void replyValues(Call call, HashValue hash, int from) {
         call.reply().array(call.argCount() - from);
         for (int i = from; i < call.argCount(); i++) {
-            call.reply().bulk(hash == null ? null : hash.get(call.arg(i)));
+            call.reply().bulk(LiveFields.get(call, hash, call.arg(i)));
         }
     }
 
     private static Slice namedValue(Call call) {
-        HashValue hash = call.read(1, HashValue.class);
-        return hash == null ? null : hash.get(call.arg(2));
+        return LiveFields.get(call, call.read(1, HashValue.class), call.arg(2));
     }
 
     private static void replyAll(Call call, boolean fields, boolean values) {
-        HashValue hash = call.read(1, HashValue.class);
-        Reply reply = call.reply();
+        HashValue hash = LiveFields.readWhole(call); Reply reply = call.reply();
         if (fields && values) {
             reply.map(MemberValue.sizeOf(hash));
         } else {
@@ -123,14 +123,12 @@ final class ReadCommands {
 
     private static void pick(Call call) {
         if (call.argCount() == 2) {
-            HashValue hash = call.read(1, HashValue.class);
-            call.reply().bulk(hash == null ? null : hash.randomMember());
+            HashValue hash = LiveFields.readWhole(call); call.reply().bulk(hash == null ? null : hash.randomMember());
             return;
         }
         long count = RandomMembers.readCount(call);
         boolean withValues = RandomMembers.readWith(call, count, "WITHVALUES");
-        HashValue hash = call.read(1, HashValue.class);
-        RandomMembers.reply(
+        HashValue hash = LiveFields.readWhole(call); RandomMembers.reply(
                 call, hash, count, withValues ? field -> call.reply().bulk(hash.get(field)) : null);
     }
 
@@ -146,8 +144,9 @@ final class ReadCommands {
             withValues[0] = false;
             return options.accept("NOVALUES");
         });
-        scan.run(cursor -> hash.scan(cursor, (field, value) -> {
-            if (scan.matches(field)) {
+        Predicate<Slice> hidden = LiveFields.hidden(call, hash);
+scan.run(cursor -> hash.scan(cursor, (field, value) -> {
+            if (scan.matches(field) && !hidden.test(field)) {
                 scan.add(field);
                 if (withValues[0]) {
                     scan.add(value);

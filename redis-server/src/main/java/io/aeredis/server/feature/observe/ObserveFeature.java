@@ -1,6 +1,5 @@
 package io.aeredis.server.feature.observe;
 
-import io.aeredis.ae.Clock;
 import io.aeredis.server.command.AclCategory;
 import io.aeredis.server.command.CommandGroup;
 import io.aeredis.server.info.Info;
@@ -17,7 +16,6 @@ public final class ObserveFeature implements Feature {
     @Override
     public void install(FeatureContext context) {
         Info info = context.info();
-        Clock clock = context.loop().clock();
         CommandGroup commands = context.commands("server");
         commands.add("info", -1, "[section [section ...]]")
                 .dataless()
@@ -26,13 +24,14 @@ public final class ObserveFeature implements Feature {
                 .summary("Returns figures about the server, by section.")
                 .runs(call -> call.reply()
                         .verbatim("txt", InfoText.of(info, call.args().texts(1))));
+        UnitTime time = new UnitTime(context.loop().clock(), context.dispatcher());
         commands.add("time", 1, "")
                 .dataless()
                 .fast()
                 .tips("nondeterministic_output")
                 .summary("Returns the server's time, in seconds and microseconds.")
                 .runs(call -> {
-                    long micros = clock.epochMicros();
+                    long micros = time.micros(call);
                     call.reply().array(2);
                     call.reply().bulk(micros / 1_000_000);
                     call.reply().bulk(micros % 1_000_000);
