@@ -13,21 +13,16 @@ import java.util.regex.Pattern;
 
 /** What keeping the data on disk costs. */
 final class Durability {
-    private static final int KEYS = 3_000_000;
+    static final int KEYS = 3_000_000;
     private static final int VALUE_BYTES = 100;
-    private static final String OVERWRITE = "-d " + VALUE_BYTES + " -t set";
+    static final String OVERWRITE = "-d " + VALUE_BYTES + " -t set";
     private static final long POLL_NANOS = 20_000_000;
 
     private Durability() {}
 
     /** Saves in the background under pipelined overwrites, with a huge hash present, and loads the file again. */
     static void measureSnapshot(ServerProcess server, Figures figures) throws IOException {
-        Random letters = new Random(1);
-        // These are the keys that redis-benchmark overwrites.
-        Load.send(
-                server,
-                KEYS,
-                n -> "SET key:" + Long.toString(1_000_000_000_000L + n).substring(1) + " " + text(letters));
+fill(server);
         Load.send(server, 1_000_000, n -> "HSET hash field:" + n + " " + n);
         Load.run(server, 500_000, KEYS, Scenario.PIPELINE, OVERWRITE);
         long before = server.residentBytes();
@@ -61,6 +56,15 @@ final class Durability {
         }
     }
 
+static void fill(ServerProcess server) throws IOException {
+        Random letters = new Random(1);
+        // These are the keys that redis-benchmark overwrites.
+        Load.send(
+                server,
+                KEYS,
+                n -> "SET key:" + Long.toString(1_000_000_000_000L + n).substring(1) + " " + text(letters));
+}
+
     static void measureLog(ServerProcess server, Figures figures) throws IOException {
         Load.send(server, 1, n -> "CONFIG SET appendfsync everysec appendonly yes");
         figures.add("SET with appendfsync everysec", Load.run(server, 6_000_000, KEYS, Scenario.PIPELINE, OVERWRITE));
@@ -89,9 +93,9 @@ final class Durability {
         return new String(text);
     }
 
-    /** Returns a number from INFO's persistence section, or 0 if it has none of that name. */
-    private static long field(RespClient client, String name) throws IOException {
-        String text = ((RespValue.Bulk) client.call("INFO", "persistence")).text();
+    /** Returns a number from INFO, or 0 if it has none of that name. */
+    static long field(RespClient client, String name) throws IOException {
+        String text = ((RespValue.Bulk) client.call("INFO")).text();
         Matcher line = Pattern.compile("\n" + name + ":(\\d+)").matcher(text);
         return line.find() ? Long.parseLong(line.group(1)) : 0;
     }

@@ -80,7 +80,9 @@ enum Scenario {
             Durability.measureLog(server, figures);
         }
     },
-    CACHE {
+    REPLICA { @Override void run(ServerProcess server, Figures figures) throws IOException { Replicating.measure(server, figures); } },
+
+CACHE {
         @Override
         void run(ServerProcess server, Figures figures) throws IOException {
             Load.send(server, 1, n -> "CONFIG SET maxmemory 100mb maxmemory-policy allkeys-lru");

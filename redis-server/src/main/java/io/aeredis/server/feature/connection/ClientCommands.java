@@ -1,5 +1,7 @@
 package io.aeredis.server.feature.connection;
 
+import io.aeredis.server.client.ClientType;
+
 import io.aeredis.ae.net.Connection;
 import io.aeredis.ds.bytes.Slice;
 import io.aeredis.server.client.Client;
@@ -44,7 +46,7 @@ final class ClientCommands {
         context.info()
                 .add(
                         "clients",
-                        fields -> fields.put("connected_clients", clients.all().size()));
+                        fields -> fields.put("connected_clients", clients.all().stream().filter(client -> ClientType.of(client) != ClientType.REPLICA).count()));
     }
 
     void declare(CommandGroup commands) {
