@@ -26,6 +26,8 @@ public interface Connection extends ByteChannel {
     }
 
     default void backOnLoop() {}
+    /** Lets TCP gather small writes into fewer packets. */
+    default void allowDelay() {}
 
     Endpoint local();
 

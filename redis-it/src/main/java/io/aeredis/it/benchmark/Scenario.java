@@ -80,6 +80,13 @@ enum Scenario {
             Durability.measureLog(server, figures);
         }
     },
+    REPLICA {
+        @Override
+        void run(ServerProcess server, Figures figures) throws IOException {
+            Replicating.measure(server, figures);
+        }
+    },
+
     CACHE {
         @Override
         void run(ServerProcess server, Figures figures) throws IOException {

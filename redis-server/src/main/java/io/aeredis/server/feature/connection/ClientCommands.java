@@ -5,6 +5,7 @@ import io.aeredis.ds.bytes.Slice;
 import io.aeredis.server.client.Client;
 import io.aeredis.server.client.ClientFlag;
 import io.aeredis.server.client.ClientSlot;
+import io.aeredis.server.client.ClientType;
 import io.aeredis.server.client.Clients;
 import io.aeredis.server.command.Arguments;
 import io.aeredis.server.command.Call;
@@ -44,7 +45,11 @@ final class ClientCommands {
         context.info()
                 .add(
                         "clients",
-                        fields -> fields.put("connected_clients", clients.all().size()));
+                        fields -> fields.put(
+                                "connected_clients",
+                                clients.all().stream()
+                                        .filter(client -> ClientType.of(client) != ClientType.REPLICA)
+                                        .count()));
     }
 
     void declare(CommandGroup commands) {

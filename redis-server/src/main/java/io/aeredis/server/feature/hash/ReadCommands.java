@@ -12,6 +12,7 @@ import io.aeredis.server.command.CommandGroup;
 import io.aeredis.server.command.RandomMembers;
 import io.aeredis.server.command.Scan;
 import java.util.Objects;
+import java.util.function.Predicate;
 
 /** Commands that read a hash. */
 final class ReadCommands {
@@ -92,17 +93,16 @@ final class ReadCommands {
     static void replyValues(Call call, HashValue hash, int from) {
         call.reply().array(call.argCount() - from);
         for (int i = from; i < call.argCount(); i++) {
-            call.reply().bulk(hash == null ? null : hash.get(call.arg(i)));
+            call.reply().bulk(LiveFields.get(call, hash, call.arg(i)));
         }
     }
 
     private static Slice namedValue(Call call) {
-        HashValue hash = call.read(1, HashValue.class);
-        return hash == null ? null : hash.get(call.arg(2));
+        return LiveFields.get(call, call.read(1, HashValue.class), call.arg(2));
     }
 
     private static void replyAll(Call call, boolean fields, boolean values) {
-        HashValue hash = call.read(1, HashValue.class);
+        HashValue hash = LiveFields.readWhole(call);
         Reply reply = call.reply();
         if (fields && values) {
             reply.map(MemberValue.sizeOf(hash));
@@ -123,13 +123,13 @@ final class ReadCommands {
 
     private static void pick(Call call) {
         if (call.argCount() == 2) {
-            HashValue hash = call.read(1, HashValue.class);
+            HashValue hash = LiveFields.readWhole(call);
             call.reply().bulk(hash == null ? null : hash.randomMember());
             return;
         }
         long count = RandomMembers.readCount(call);
         boolean withValues = RandomMembers.readWith(call, count, "WITHVALUES");
-        HashValue hash = call.read(1, HashValue.class);
+        HashValue hash = LiveFields.readWhole(call);
         RandomMembers.reply(
                 call, hash, count, withValues ? field -> call.reply().bulk(hash.get(field)) : null);
     }
@@ -146,8 +146,9 @@ final class ReadCommands {
             withValues[0] = false;
             return options.accept("NOVALUES");
         });
+        Predicate<Slice> hidden = LiveFields.hidden(call, hash);
         scan.run(cursor -> hash.scan(cursor, (field, value) -> {
-            if (scan.matches(field)) {
+            if (scan.matches(field) && !hidden.test(field)) {
                 scan.add(field);
                 if (withValues[0]) {
                     scan.add(value);
