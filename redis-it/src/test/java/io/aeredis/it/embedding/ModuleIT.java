@@ -102,6 +102,7 @@ class ModuleIT {
             expectText(client.call("INFO", "ratelimit"), "ratelimit_granted:2");
             expectText(client.call("INFO", "modules"), "\nmodule:name=ratelimit,ver=1,");
             expectText(client.call("HELLO"), "limiter.jar");
+            expectText(client.call("COMMAND", "LIST", "FILTERBY", "MODULE", "ratelimit"), "ratelimit.take");
             expectText(client.call("MODULE", "UNLOAD", "ratelimit"), "data types, can't unload");
         }
     }

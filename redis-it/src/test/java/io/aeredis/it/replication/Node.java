@@ -95,7 +95,7 @@ final class Node implements AutoCloseable {
 
     @Override
     public void close() throws IOException {
-        try (client) {
+        try (RespClient closing = client) {
             server.close();
         }
     }

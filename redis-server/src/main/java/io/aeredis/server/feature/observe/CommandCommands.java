@@ -12,6 +12,8 @@ import io.aeredis.server.command.KeyFlag;
 import io.aeredis.server.command.KeySpec;
 import io.aeredis.server.command.Options;
 import io.aeredis.server.command.ReplyError;
+import io.aeredis.server.spi.Modules;
+import io.aeredis.server.spi.Services;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -23,8 +25,10 @@ final class CommandCommands {
     private static final String UNORDERED = "nondeterministic_output_order";
 
     private final CommandTable table;
+    private final Services services;
 
-    CommandCommands(CommandTable table) {
+    CommandCommands(CommandTable table, Services services) {
+        this.services = services;
         this.table = table;
     }
 
@@ -94,7 +98,7 @@ final class CommandCommands {
                         .toList());
     }
 
-    private static Predicate<Command> readFilter(Options options) {
+    private Predicate<Command> readFilter(Options options) {
         Slice kind = options.next();
         Slice wanted = options.next();
         if (kind.is("PATTERN")) {
@@ -104,7 +108,7 @@ final class CommandCommands {
             return command -> command.categories().stream().anyMatch(category -> wanted.is(category.name()));
         }
         if (kind.is("MODULE")) {
-            return command -> false;
+            return command -> services.get(Modules.class).hasDeclared(wanted.toString(), command);
         }
         throw ReplyError.syntax();
     }

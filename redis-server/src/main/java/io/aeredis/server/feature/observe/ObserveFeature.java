@@ -41,7 +41,7 @@ public final class ObserveFeature implements Feature {
                 .fast()
                 .summary("Draws the wind, and tells the version.")
                 .runs(Lolwut::reply);
-        new CommandCommands(context.dispatcher().commands())
+        new CommandCommands(context.dispatcher().commands(), context.services())
                 .declare(context.commands("server", AclCategory.CONNECTION));
         ServerFigures.install(context);
         LoopFigures.install(context);
