@@ -1,7 +1,5 @@
 package io.aeredis.server.network;
 
-import java.util.stream.Stream;
-
 import io.aeredis.ae.EventLoop;
 import io.aeredis.server.client.Client;
 import io.aeredis.server.client.ClientFlag;
@@ -16,6 +14,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.IntConsumer;
+import java.util.stream.Stream;
 
 /**
  * Spreads the reads and writes of one turn of the loop over {@link IoThreads}. A round touches only its clients'
