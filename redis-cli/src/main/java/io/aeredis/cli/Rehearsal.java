@@ -14,12 +14,24 @@ final class Rehearsal {
     private Rehearsal() {}
 
     public static void main(String[] arguments) throws IOException {
-        try (ServerSocket listener = new ServerSocket(0, 1, InetAddress.getByName("127.0.0.1"))) {
+        try (ServerSocket listener = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
             Thread server = new Thread(() -> answer(listener));
             server.setDaemon(true);
             server.start();
             String port = Integer.toString(listener.getLocalPort());
-            Main.main(new String[] {"-h", "127.0.0.1", "-p", port, "-a", "password", "-n", "1", "-r", "2", "ping"});
+            Main.main(new String[] {
+                "-h",
+                listener.getInetAddress().getHostAddress(),
+                "-p",
+                port,
+                "-a",
+                "password",
+                "-n",
+                "1",
+                "-r",
+                "2",
+                "ping"
+            });
         }
     }
 

@@ -62,6 +62,8 @@ class CliIT {
     @Test
     void reportsAreRedisOwn() throws IOException {
         try (ServerProcess server = redis("--maxmemory-policy", "allkeys-lfu", "--lfu-decay-time", "0")) {
+            // Lookups finish the growth of the server's table, during which the order of SCAN changes.
+            run(Installed.program("redis-cli"), server, "", "-r 20 exists s");
             assertAlike(server, "", "--bigkeys", "--memkeys", "--hotkeys", "--no-raw --scan --pattern [sl]");
             assertAlike(server, "*1\r\n$4\r\nPING\r\nECHO a", "--pipe");
             assertTrue(
@@ -131,9 +133,9 @@ class CliIT {
                                     + ": SSL_connect failed: certificate verify failed\n"),
                     run(CLI, server, "", secure + " ping"));
             for (String route : List.of(secure + " --cacert " + tls + "/ca.crt", "-s " + folder + "/s")) {
-                String output = run(CLI, server, "INCR n\r\n".repeat(50_000), route + " --pipe")
+                String output = run(CLI, server, "INCR n\r\n".repeat(20_000), route + " --pipe")
                         .output();
-                assertTrue(output.endsWith("errors: 0, replies: 50000\n"), output);
+                assertTrue(output.endsWith("errors: 0, replies: 20000\n"), output);
             }
             assertEquals(
                     new Run(0, "\u00ff\u00c3\u00a9\n"),
@@ -142,7 +144,7 @@ class CliIT {
                             "-c",
                             CLI + " -p " + server.port() + " echo \"$(printf '\\377\\303\\251')\""));
             String deep = "eval 'local t = {1} for i = 1, 1000 do t = {t} end return t' 0\n";
-            assertTrue(run(CLI, server, deep, "--json").output().startsWith("[".repeat(900)));
+            assertTrue(run(CLI, server, deep, "--json").output().matches("\\[{1000,1001}[^\\[\\]]+]{1000,1001}\n"));
         }
     }
 

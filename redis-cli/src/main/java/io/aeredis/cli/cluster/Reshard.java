@@ -73,9 +73,10 @@ final class Reshard {
                 ? List.of(options.text(Option.FROM).split(",", -1)).iterator()
                 : null;
         if (given == null) {
-            report.line("Please enter all the source node IDs.\n"
-                    + "  Type 'all' to use all the nodes as source nodes for the hash slots.\n"
-                    + "  Type 'done' once you entered all the source nodes IDs.");
+            report.line("""
+                    Please enter all the source node IDs.
+                      Type 'all' to use all the nodes as source nodes for the hash slots.
+                      Type 'done' once you entered all the source nodes IDs.""");
         }
         Set<Node> sources = new LinkedHashSet<>();
         while (given == null || given.hasNext()) {
