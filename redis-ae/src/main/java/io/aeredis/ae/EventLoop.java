@@ -33,9 +33,11 @@ public final class EventLoop implements Executor, Closeable {
     private final Consumer<RuntimeException> onFailure;
     private final List<Runnable> beforeSleep = new ArrayList<>();
     private final List<Runnable> afterSleep = new ArrayList<>();
+    private final List<Runnable> afterFileEvents = new ArrayList<>();
     private final List<Runnable> whileBusy = new ArrayList<>();
     private final Queue<Runnable> tasks = new ConcurrentLinkedQueue<>();
     private final ArrayDeque<FileEvent> ready = new ArrayDeque<>();
+    private final ArrayDeque<Runnable> longWork = new ArrayDeque<>();
     private final Consumer<SelectionKey> collectReady = key -> ready.add((FileEvent) key.attachment());
     private final Consumer<Runnable> guardedRunner = this::runGuarded;
     private boolean stayAwake;
@@ -90,9 +92,18 @@ public final class EventLoop implements Executor, Closeable {
         afterSleep.add(hook);
     }
 
+    /** Adds a hook that finishes what file events have begun. It runs wherever they fire, also while busy. */
+    public void afterFileEvents(Runnable hook) {
+        afterFileEvents.add(hook);
+    }
+
+    public boolean isStopped() {
+        return stopped;
+    }
+
     /** Drops the hooks and timers whose callbacks match. */
     public void forget(Predicate<Object> belongs) {
-        List.of(beforeSleep, afterSleep, whileBusy).forEach(hooks -> hooks.removeIf(belongs));
+        List.of(beforeSleep, afterSleep, afterFileEvents, whileBusy).forEach(hooks -> hooks.removeIf(belongs));
         timers.removeIf(timer -> belongs.test(timer.callback));
     }
 
@@ -108,11 +119,21 @@ public final class EventLoop implements Executor, Closeable {
         selector.wakeup();
     }
 
+    /** Runs work outside any turn, after the present one, so that it may turn the loop itself. One runs at a time. */
+    public void betweenTurns(Runnable work) {
+        longWork.add(work);
+        stayAwake();
+    }
+
     /** Turns until {@link #stop} is called. */
     public void run() throws IOException {
         while (!stopped) {
             try {
-                turn();
+                if (longWork.isEmpty()) {
+                    turn();
+                } else {
+                    runGuarded(longWork.remove());
+                }
             } catch (OutOfMemoryError e) {
                 report(e);
             }
@@ -144,6 +165,11 @@ public final class EventLoop implements Executor, Closeable {
      */
     public void turnWithoutWaiting() {
         stayAwake();
+        turnOnce();
+    }
+
+    /** Like {@link #turnWithoutWaiting}, but waits for an event. */
+    public void turnOnce() {
         try {
             turn();
         } catch (IOException e) {
@@ -193,6 +219,7 @@ public final class EventLoop implements Executor, Closeable {
                 report(e);
             }
         }
+        runHooks(afterFileEvents);
     }
 
     private void runHooks(List<Runnable> hooks) {

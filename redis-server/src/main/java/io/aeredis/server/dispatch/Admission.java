@@ -22,6 +22,7 @@ public interface Admission {
         LOADING,
         BUSY,
         REPLICA_LINK,
+        MONITORING,
         PAUSE,
         QUEUEING,
         SNAPSHOT

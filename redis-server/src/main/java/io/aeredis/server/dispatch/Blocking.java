@@ -38,6 +38,8 @@ public final class Blocking {
         final Arguments request;
         final Wait wait;
         Timer timeout;
+        /** The time that its command has run so far. */
+        long spentNanos;
 
         Waiter(Call call) {
             client = call.client();
@@ -95,12 +97,12 @@ public final class Blocking {
         }
         long mark = client.reply().buffer().size();
         if (error == null) {
-            client.reply().nilArray();
+            waiter.wait.onTimeout().accept(client.reply());
         } else {
             dispatcher.sendError(client, error);
         }
         dispatcher.endReply(client, mark);
-        dispatcher.recordCall(waiter.command, 0, error != null);
+        dispatcher.times().finished(client, waiter.command, waiter.request, waiter.spentNanos, error != null);
         clients.resume(client);
         return true;
     }
@@ -114,6 +116,14 @@ public final class Blocking {
             forget(client);
             clients.resume(client);
         }
+        if (waits) {
+            waiters.get(client).spentNanos += call.durationNanos();
+        }
+    }
+
+    long spentNanos(Client client) {
+        Waiter waiter = waiters.get(client);
+        return waiter == null ? 0 : waiter.spentNanos;
     }
 
     void serveReady() {

@@ -8,6 +8,8 @@ import io.aeredis.server.config.ConfigException;
 import io.aeredis.server.config.DataFolder;
 import io.aeredis.server.config.Setting;
 import io.aeredis.server.config.SettingTypes;
+import io.aeredis.server.config.Utf8;
+import io.aeredis.server.info.Info;
 import io.aeredis.server.log.Log;
 import io.aeredis.server.spi.Ports;
 import java.io.Closeable;
@@ -23,6 +25,7 @@ import java.util.Optional;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** The sockets on which the server listens, and their settings. */
@@ -71,8 +74,23 @@ public final class Listeners implements Ports, Closeable {
     }
 
     /** Returns the plain TCP port, or 0. Any thread may ask. */
+    @Override
     public int port() {
         return ports.get(0).number();
+    }
+
+    public void describe(Info.Fields fields) {
+        fields.put("tcp_port", port());
+        String addresses =
+                bind.get().stream().map(address -> ",bind=" + address).collect(Collectors.joining());
+        List<String> open = new ArrayList<>();
+        ports.stream()
+                .filter(TcpPort::isOpen)
+                .forEach(port -> open.add(port.kind() + addresses + ",port=" + port.number()));
+        socketFile.ifPresent(file -> open.add("unix,bind=" + Utf8.toWire(file.toString())));
+        for (int i = 0; i < open.size(); i++) {
+            fields.put("listener" + i, "name=" + open.get(i));
+        }
     }
 
     /** Returns the kinds of sockets that are open: tcp, tls and unix. */
