@@ -178,8 +178,8 @@ public final class Prompt {
         boolean announces = console.outputIsTerminal() && session.options().style() != Option.RAW;
         try {
             while (session.isSubscribed()) {
-                CompletableFuture<RespValue> message = session.nextReply();
                 console.show(!announces ? "" : console.hasColors() ? "\033[1;90m" + LISTENING + "\033[0m" : LISTENING);
+                CompletableFuture<RespValue> message = session.nextReply();
                 keyboard.awaitInputOr(message);
                 console.show(announces ? "\033[K" : "");
                 if (keyboard.available() > 0 || !message.isDone()) {
