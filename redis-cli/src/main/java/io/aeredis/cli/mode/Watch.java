@@ -14,9 +14,10 @@ import java.util.LongSummaryStatistics;
 
 /** --stat and --latency, which ask the same thing again and again, and outlast a restart of the server. */
 final class Watch {
-    private static final String HEADING =
-            "------- data ------ --------------------- load -------------------- - child -\n"
-                    + "keys       mem      clients blocked requests            connections          \n";
+    private static final String HEADING = """
+            ------- data ------ --------------------- load -------------------- - child -
+            keys       mem      clients blocked requests            connections         \s
+            """;
     private static final int LINES_PER_HEADING = 20;
     private static final double SAMPLE_SECONDS = 0.01;
     private static final double HISTORY_SECONDS = 15;
