@@ -102,16 +102,20 @@ class SmallHeapIT {
         assertTrue(reply instanceof RespValue.Failure failure && failure.text().startsWith("OOM "), reply.toString());
     }
 
-@Test
-void aScriptThatAllocatesWithoutEndFailsAlone() throws IOException {
-try (ServerProcess server = start(); RespClient client = server.connect()) {
-assertEquals(OK, client.call("SET", "kept", MEGABYTE));
-for (String script : List.of("local t = {} while true do t[#t + 1] = {} end", "local s = 'x' while true"
-+ " do s = s .. s end", "local t = {} while true do t[#t + 1] = redis.call('get', 'kept') end")) {
-RespValue reply = client.call("EVAL", script, "0");
-assertTrue(reply.toString().contains("not enough memory"), reply::toString);
-assertEquals(OK, client.call("SET", "small", "1"));
-}
-assertEquals(new RespValue.Bulk(MEGABYTE), client.call("GET", "kept"));
-} }
+    @Test
+    void aScriptThatAllocatesWithoutEndFailsAlone() throws IOException {
+        try (ServerProcess server = start();
+                RespClient client = server.connect()) {
+            assertEquals(OK, client.call("SET", "kept", MEGABYTE));
+            for (String script : List.of(
+                    "local t = {} while true do t[#t + 1] = {} end",
+                    "local s = 'x' while true" + " do s = s .. s end",
+                    "local t = {} while true do t[#t + 1] = redis.call('get', 'kept') end")) {
+                RespValue reply = client.call("EVAL", script, "0");
+                assertTrue(reply.toString().contains("not enough memory"), reply::toString);
+                assertEquals(OK, client.call("SET", "small", "1"));
+            }
+            assertEquals(new RespValue.Bulk(MEGABYTE), client.call("GET", "kept"));
+        }
+    }
 }
