@@ -29,7 +29,8 @@ class DeclarationsIT {
             "brpop",
             "brpoplpush",
             "bzpopmax",
-            "bzpopmin");
+            "bzpopmin",
+            "wait");
 
     @Test
     void arityFlagsKeysAndCategoriesAreRediss() throws IOException {

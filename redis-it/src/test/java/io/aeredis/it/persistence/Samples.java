@@ -14,7 +14,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Data of every type and encoding, and a description of data that is the same on any server. */
-final class Samples {
+public final class Samples {
     private static final String FAR_FUTURE = "4102444800000";
     private static final String WIDE = "wide".repeat(30);
 
@@ -103,7 +103,7 @@ final class Samples {
     }
 
     /** Describes each key of the databases that the samples use. Expiry is rounded, since MIGRATE sends a duration. */
-    static Map<String, List<String>> describe(RespClient client) throws IOException {
+    public static Map<String, List<String>> describe(RespClient client) throws IOException {
         Map<String, List<String>> data = new TreeMap<>();
         for (String database : List.of("9", "0")) {
             client.call("SELECT", database);

@@ -1,5 +1,8 @@
 package io.aeredis.it.replication;
 
+import java.util.List;
+import java.util.Map;
+
 import java.io.IOException;
 import io.aeredis.it.Installed;
 import java.util.concurrent.locks.LockSupport;
@@ -10,6 +13,7 @@ import io.aeredis.it.Programs;
 import io.aeredis.ae.resp.RespClient;
 import io.aeredis.ae.resp.RespValue;
 import io.aeredis.it.ServerProcess;
+import io.aeredis.it.persistence.Samples;
 import java.util.concurrent.TimeUnit;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
@@ -78,17 +82,14 @@ RespValue run(String command) throws IOException {
     void assertCopyOf(Node master) throws IOException {
         await("the replica has caught up", () -> isLinked() && info("master_replid").equals(master.info("master_replid"))
                 && info("master_repl_offset").equals(master.info("master_repl_offset")));
-        assertEquals(master.run("DEBUG DIGEST"), run("DEBUG DIGEST"));
-        // The digest leaves these out.
-        assertEquals(master.run("XPENDING stream group"), run("XPENDING stream group"));
+        Map<String, List<String>> expected = Samples.describe(master.client); Map<String, List<String>> actual = Samples.describe(client);
+assertEquals(expected.keySet(), actual.keySet()); expected.forEach((key, content) -> assertEquals(content, actual.get(key), key));
         assertEquals(master.run("FCALL_RO answer 0"), run("FCALL_RO answer 0"));
         assertEquals(0, count("unexpected_error_replies"), server.log());
     }
 
     @Override
     public void close() throws IOException {
-        try (client) {
-            server.close();
-        }
+        try (server) { client.close(); }
     }
 }

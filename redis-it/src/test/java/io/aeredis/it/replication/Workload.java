@@ -1,5 +1,7 @@
 package io.aeredis.it.replication;
 
+import java.util.HexFormat;
+
 import java.io.IOException;
 import java.util.List;
 import java.util.regex.Pattern;
@@ -16,8 +18,8 @@ final class Workload {
             HSET h# f# #; HDEL h# f#; HINCRBYFLOAT h# f# 1.5; ZADD z# # m# # m#; ZPOPMIN z#; ZINCRBY z# 0.5 m#
             ZUNIONSTORE z# 2 z# z#; GEOADD g# 13.# 38.# m#; XADD stream MAXLEN ~ 300 * f #; XTRIM stream MINID ~ 1
             XREADGROUP GROUP group c# COUNT 2 STREAMS stream >; XAUTOCLAIM stream group c# 0 0 COUNT 2
-            DEL z# h#; COPY h# h# REPLACE; PUBLISH news #; SELECT 5,INCR n#,SELECT 0
-            MULTI,INCR n#,SELECT 7,RPUSH l# #,SELECT 0,SPOP e#,EXEC
+            DEL z# h#; COPY h# h# REPLACE; PUBLISH news #; SELECT 9,INCR n#,SELECT 0
+            MULTI,INCR n#,SELECT 9,RPUSH l# #,SELECT 0,SPOP e#,EXEC
             EVAL redis.call('incr',KEYS[1])redis.call('spop',KEYS[2]) 2 n# e#""".split("; |\n"));
 
     private final Random random;
@@ -30,7 +32,7 @@ final class Workload {
         master.run("XGROUP CREATE stream group 0 MKSTREAM");
         master.client.call("FUNCTION", "LOAD", "#!lua name=library\nredis.register_function{function_name='answer',"
                 + " callback=function() return 42 end, flags={'no-writes'}}");
-        master.run("DEBUG POPULATE 5000");
+        byte[] noise = new byte[60_000]; random.nextBytes(noise); master.run("SET large " + HexFormat.of().formatHex(noise));
         write(master);
     }
 

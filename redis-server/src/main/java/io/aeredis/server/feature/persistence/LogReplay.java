@@ -1,5 +1,7 @@
 package io.aeredis.server.feature.persistence;
 
+import io.aeredis.server.config.Config;
+
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import io.aeredis.ae.resp.OutputBuffer;
@@ -31,7 +33,7 @@ final class LogReplay implements ReplayTarget {
     private final SnapshotFiles files;
     private final Dispatcher dispatcher;
     private final Keyspace keyspace;
-    private final Log log;
+    private final Log log; private final Config config;
     private final Client client;
     private int warnings;
 
@@ -40,7 +42,7 @@ final class LogReplay implements ReplayTarget {
         this.files = files;
         dispatcher = context.dispatcher();
         keyspace = context.keyspace();
-        log = context.log();
+        log = context.log(); config = context.config();
         client = context.clients().internal();
         client.set(ClientFlag.OBEYED, true);
     }
@@ -107,11 +109,10 @@ final class LogReplay implements ReplayTarget {
         }
     }
 
-    /** Redis passes over any error. After these, though, the data would not be what the log holds. */
+    /** Unless told to be strict, Redis passes over any error. After these, though, the data would not be what the log holds. */
     private void failed(Command command, String error) throws IOException {
         String problem = "'" + command.name() + "' failed with '" + error + "'";
-        if (command.name().equals("select")
-                || Stream.of("-OOM", "-ERR internal error", "-ERR Bad data format")
+        boolean strict = config.find("propagation-error-behavior").filter(setting -> setting.text().equals("panic")).isPresent(); if (strict || command.name().equals("select") || Stream.of("-OOM", "-ERR internal error", "-ERR Bad data format")
                         .anyMatch(error::startsWith)) {
             throw new IOException(problem);
         }

@@ -207,9 +207,8 @@ final class MasterStream {
         failures.increment();
         log.warning("== CRITICAL == This replica is sending an error to its master: '" + error
                 + "' after processing the command '" + client.lastCommand() + "'");
-        ReplicationSettings.OnError policy = settings.onError.get();
-        if (policy == ReplicationSettings.OnError.PANIC
-                || (policy == ReplicationSettings.OnError.PANIC_ON_REPLICAS && settings.readOnly.get())) {
+        // A writable replica may differ from its master by design.
+if (settings.onError.get() != ReplicationSettings.OnError.IGNORE && settings.readOnly.get()) {
             log.warning("This replica panicked, as propagation-error-behavior asks.");
             clients.close(client);
             lifecycle.abandon();
