@@ -12,6 +12,7 @@ import io.aeredis.server.keyspace.Keyspace;
 import io.aeredis.server.log.Log;
 import io.aeredis.server.network.ClientTraffic;
 import io.aeredis.server.network.Listeners;
+import io.aeredis.server.network.SharedIo;
 import io.aeredis.server.spi.Cron;
 import io.aeredis.server.spi.Dialer;
 import io.aeredis.server.spi.Feature;
@@ -61,7 +62,8 @@ record Core(
 
     /** Installs the features and the network, and returns the listeners, which open when the start hooks run. */
     Listeners install(List<Feature> additionalFeatures, boolean onFreePort) {
-        ClientTraffic traffic = new ClientTraffic(clients, dispatcher, keyspace.storage(), config, info, log);
+        SharedIo shared = new SharedIo(loop, clients, lifecycle, config, info);
+        ClientTraffic traffic = new ClientTraffic(clients, dispatcher, keyspace.storage(), config, info, log, shared);
         Listeners listeners = new Listeners(loop, traffic::accept, config, folder, log);
         services.provide(Ports.class, listeners);
         services.provide(Dialer.class, new Dialer(loop, config));
@@ -74,7 +76,7 @@ record Core(
 
         cron.add(clients.buffers()::trim);
         cron.add(lifecycle::handleSignal);
-        info.add("server", fields -> fields.put("tcp_port", listeners.port()));
+        info.add("server", listeners::describe);
         lifecycle.onStart(Lifecycle.Phase.LISTEN, () -> {
             listeners.open(onFreePort);
             log.notice("Running mode=standalone, port=" + listeners.port() + ".");

@@ -4,6 +4,7 @@ import io.aeredis.ae.EventLoop;
 import io.aeredis.ae.Timer;
 import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.nio.channels.ByteChannel;
 import java.util.function.Consumer;
 import javax.net.ssl.SSLEngine;
 
@@ -80,6 +81,16 @@ public final class TlsConnection implements Connection {
     @Override
     public void keepAlive(int seconds) throws IOException {
         below.keepAlive(seconds);
+    }
+
+    @Override
+    public ByteChannel offLoop() {
+        return channel;
+    }
+
+    @Override
+    public void backOnLoop() {
+        updateInterest();
     }
 
     @Override

@@ -9,6 +9,8 @@ import java.security.GeneralSecurityException;
 import java.security.KeyStore;
 import java.security.PrivateKey;
 import java.security.cert.Certificate;
+import java.security.cert.CertificateException;
+import java.security.cert.X509Certificate;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
@@ -17,6 +19,7 @@ import javax.net.ssl.KeyManagerFactory;
 import javax.net.ssl.SSLContext;
 import javax.net.ssl.TrustManager;
 import javax.net.ssl.TrustManagerFactory;
+import javax.net.ssl.X509TrustManager;
 
 /**
  * Who one side of a connection is, and whom it trusts, as read from PEM files. Each failure has a message of one line
@@ -71,6 +74,11 @@ public final class TlsCredentials {
         }
     }
 
+    /** Trusts whatever certificate a server shows, for a user who has asked for that. No client is trusted. */
+    public TlsCredentials trustingAnyServer() {
+        return new TlsCredentials(identity, new TrustManager[] {new AnyServer()});
+    }
+
     /** Returns a context with a session cache of its own. */
     public SSLContext newContext() {
         try {
@@ -79,6 +87,21 @@ public final class TlsCredentials {
             return context;
         } catch (GeneralSecurityException e) {
             throw new IllegalStateException("This JDK has no TLS", e);
+        }
+    }
+
+    private static final class AnyServer implements X509TrustManager {
+        @Override
+        public void checkServerTrusted(X509Certificate[] chain, String keyExchange) {}
+
+        @Override
+        public void checkClientTrusted(X509Certificate[] chain, String keyExchange) throws CertificateException {
+            throw new CertificateException("no client is trusted");
+        }
+
+        @Override
+        public X509Certificate[] getAcceptedIssuers() {
+            return new X509Certificate[0];
         }
     }
 

@@ -22,7 +22,7 @@ final class Durability {
 
     /** Saves in the background under pipelined overwrites, with a huge hash present, and loads the file again. */
     static void measureSnapshot(ServerProcess server, Figures figures) throws IOException {
-fill(server);
+        fill(server);
         Load.send(server, 1_000_000, n -> "HSET hash field:" + n + " " + n);
         Load.run(server, 500_000, KEYS, Scenario.PIPELINE, OVERWRITE);
         long before = server.residentBytes();
@@ -56,14 +56,14 @@ fill(server);
         }
     }
 
-static void fill(ServerProcess server) throws IOException {
+    static void fill(ServerProcess server) throws IOException {
         Random letters = new Random(1);
         // These are the keys that redis-benchmark overwrites.
         Load.send(
                 server,
                 KEYS,
                 n -> "SET key:" + Long.toString(1_000_000_000_000L + n).substring(1) + " " + text(letters));
-}
+    }
 
     static void measureLog(ServerProcess server, Figures figures) throws IOException {
         Load.send(server, 1, n -> "CONFIG SET appendfsync everysec appendonly yes");

@@ -1,13 +1,13 @@
 package io.aeredis.it.replication;
 
-import java.util.concurrent.ConcurrentLinkedQueue;
 import java.io.IOException;
 import java.net.InetAddress;
-import java.util.List;
-import java.util.stream.LongStream;
-import java.util.Queue;
 import java.net.ServerSocket;
 import java.net.Socket;
+import java.util.List;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.stream.LongStream;
 
 /** Stands before a master, and cuts each connection once the master has sent it a chosen number of bytes. */
 final class CuttingProxy implements AutoCloseable {
@@ -56,7 +56,8 @@ final class CuttingProxy implements AutoCloseable {
     }
 
     private void copy(Socket from, Socket to, Long budget) throws IOException {
-        try (from; to) {
+        try (from;
+                to) {
             to.setTcpNoDelay(true);
             byte[] part = new byte[8192];
             long left = budget == null ? Long.MAX_VALUE : budget;

@@ -1,14 +1,15 @@
 package io.aeredis.it.replication;
 
-import java.io.IOException;
-import java.util.List;
-import java.util.stream.LongStream;
-import java.util.Random;
-import io.aeredis.ae.resp.RespValue;
-import org.junit.jupiter.api.Test;
-
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import io.aeredis.ae.resp.RespValue;
+import java.io.IOException;
+import java.util.List;
+import java.util.Random;
+import java.util.stream.LongStream;
+import org.junit.jupiter.api.Test;
+
 /** Replication with the installed Redis, in both directions. */
 class ReplicationIT {
     private static final int STREAM_CUTS = 12;
@@ -26,10 +27,12 @@ class ReplicationIT {
     @Test
     void aLiveRedisMovesHereAndBackWithOneFullSync() throws IOException {
         Workload workload = new Workload(3);
-        try (Node redis = Node.redis("--repl-diskless-sync yes"); Node own = Node.own("--appendonly yes")) {
+        try (Node redis = Node.redis("--repl-diskless-sync yes");
+                Node own = Node.own("--appendonly yes")) {
             workload.prepare(redis);
             own.follow(redis.server.port());
-            workload.writeUntil(redis, "the replica is online", () -> redis.info("slave0").contains("online") && own.isLinked());
+            workload.writeUntil(
+                    redis, "the replica is online", () -> redis.info("slave0").contains("online") && own.isLinked());
             swapRoles(redis, own);
             for (int round = 0; round < 20; round++) {
                 workload.write(own);
@@ -51,14 +54,17 @@ class ReplicationIT {
     private static void runChain(long seed, String options) throws IOException {
         Random random = new Random(seed);
         Workload workload = new Workload(seed);
-        try (Node first = Node.redis(options); Node own = Node.own(options); Node last = Node.redis(options);
+        try (Node first = Node.redis(options);
+                Node own = Node.own(options);
+                Node last = Node.redis(options);
                 CuttingProxy toFirst = new CuttingProxy(first.server.port());
                 CuttingProxy toOwn = new CuttingProxy(own.server.port())) {
             workload.prepare(first);
             List<CuttingProxy> proxies = List.of(toFirst, toOwn);
             for (CuttingProxy proxy : proxies) {
                 // In the first replies, in the answer to PSYNC, and in the snapshot.
-                proxy.cutAfter(LongStream.of(random.nextInt(1, 17), random.nextInt(17, 70), random.nextInt(200, 50_000)));
+                proxy.cutAfter(
+                        LongStream.of(random.nextInt(1, 17), random.nextInt(17, 70), random.nextInt(200, 50_000)));
             }
             own.follow(toFirst.port());
             workload.writeUntil(first, "the first link is up", () -> toFirst.isDone() && own.isLinked());

@@ -14,7 +14,6 @@ import io.aeredis.server.command.CommandFlag;
 import io.aeredis.server.command.CommandTable;
 import io.aeredis.server.command.Effects;
 import io.aeredis.server.command.ReplyError;
-import io.aeredis.server.info.Counter;
 import io.aeredis.server.info.Info;
 import io.aeredis.server.keyspace.Database;
 import io.aeredis.server.keyspace.Keyspace;
@@ -25,9 +24,11 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.EnumSet;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.function.Predicate;
 
 /**
@@ -39,6 +40,7 @@ public final class Dispatcher {
     private final CommandTable commands = new CommandTable();
     private final Effects effects = new Effects();
     private final Map<Admission.Stage, Admission> stages = new EnumMap<>(Admission.Stage.class);
+    private final Map<Integer, Admission[]> admissionsByMask = new HashMap<>();
     private final Set<Admission.Stage> claimedStages = EnumSet.noneOf(Admission.Stage.class);
     private final List<Call> callsByDepth = new ArrayList<>();
     private final Keyspace keyspace;
@@ -50,12 +52,16 @@ public final class Dispatcher {
     private long unitNumber;
     private final ErrorStats errors;
     private final HttpGuard httpGuard;
-    private final Counter processed;
+    private final CallTimes times;
+    private final List<RejectionListener> rejectionListeners = new ArrayList<>();
     private Admission[] admissions = {};
     private DispatchListener[] listeners = {};
+    private Consumer<Call> startListener;
     private Client current;
     private Arguments currentRequest;
     private int depth;
+    /** A bit for each stage that is on. Transactions flip theirs all the time, so each combination is kept. */
+    private int stageMask;
 
     public Dispatcher(Keyspace keyspace, Clients clients, EventLoop loop, Info info, Log log) {
         this.keyspace = keyspace;
@@ -66,7 +72,7 @@ public final class Dispatcher {
         this.filters = new Filters(this);
         this.errors = new ErrorStats(info);
         this.httpGuard = new HttpGuard(clients, log);
-        this.processed = info.counter("total_commands_processed");
+        this.times = new CallTimes(info);
         clients.addCount("argv-mem", client -> client.equals(current) ? currentRequest.totalLength() : 0);
         keyspace.freezeTime(stopwatch.epochMillis());
         keyspace.addListener(new KeyspaceListener() {
@@ -99,6 +105,10 @@ public final class Dispatcher {
         return effects;
     }
 
+    public CallTimes times() {
+        return times;
+    }
+
     public Parking parking() {
         return parking;
     }
@@ -125,7 +135,9 @@ public final class Dispatcher {
         Admission.Switch toggle = on -> {
             if (on != stages.containsKey(stage)) {
                 stages.compute(stage, (unused, present) -> on ? admission : null);
-                admissions = stages.values().toArray(new Admission[0]);
+                stageMask ^= 1 << stage.ordinal();
+                admissions = admissionsByMask.computeIfAbsent(
+                        stageMask, unused -> stages.values().toArray(new Admission[0]));
             }
         };
         toggle.set(true);
@@ -145,10 +157,20 @@ public final class Dispatcher {
         }
     }
 
+    public void addRejectionListener(RejectionListener listener) {
+        rejectionListeners.add(listener);
+    }
+
+    /** Sets who hears of each call before its handler runs; null for nobody. */
+    public void setStartListener(Consumer<Call> listener) {
+        startListener = listener;
+    }
+
     /** Drops the callbacks of a module that is being unloaded. */
     public void forget(Predicate<Object> belongs) {
         listeners = Arrays.stream(listeners).filter(belongs.negate()).toArray(DispatchListener[]::new);
         filters.forget(belongs);
+        rejectionListeners.removeIf(belongs);
     }
 
     public Filters filters() {
@@ -275,11 +297,6 @@ public final class Dispatcher {
         }
     }
 
-    void recordCall(Command command, long durationNanos, boolean failed) {
-        command.stats().recordCall(durationNanos, failed);
-        processed.increment();
-    }
-
     private boolean admit(Call call) {
         Command command = call.command();
         try {
@@ -309,7 +326,7 @@ public final class Dispatcher {
             command.stats().recordRejection();
         }
         ReplyError error = cause;
-        for (DispatchListener listener : listeners) {
+        for (RejectionListener listener : rejectionListeners) {
             error = listener.rejected(client, command, error);
         }
         sendError(client, error);
@@ -320,6 +337,9 @@ public final class Dispatcher {
         long mark = client.reply().buffer().size();
         long startNanos = stopwatch.lastNanos();
         keyspace.setRecordsAccess(!client.caller().is(ClientFlag.NO_TOUCH));
+        if (startListener != null) {
+            startListener.accept(call);
+        }
         ReplyError error = runHandler(call);
         call.end();
         if (error != null) {
@@ -329,8 +349,10 @@ public final class Dispatcher {
         }
         long durationNanos = stopwatch.readNanos() - startNanos;
         call.setOutcome(durationNanos, error != null);
+        times.ran(call, depth == 0);
         if (call.waitingFor() == null) {
-            recordCall(call.command(), durationNanos, error != null);
+            long earlierNanos = client.is(ClientFlag.BLOCKED) ? blocking.spentNanos(client) : 0;
+            times.finished(client, call.command(), call.args(), earlierNanos + durationNanos, error != null);
         }
         for (DispatchListener listener : listeners) {
             listener.executed(call);

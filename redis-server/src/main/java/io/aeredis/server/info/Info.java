@@ -23,6 +23,11 @@ public final class Info {
             return this;
         }
 
+        /** Returns the number that an earlier source has put, or 0. */
+        public long number(String name) {
+            return Long.parseLong(values.getOrDefault(name, "0"));
+        }
+
         /**
          * Puts one of several fields of one name. They are told apart by a suffix from a '#' on, which is not shown.
          */
@@ -58,6 +63,7 @@ public final class Info {
     private final Map<String, List<Consumer<Fields>>> sources = new LinkedHashMap<>();
     private final Map<String, Counter> counters = new LinkedHashMap<>();
     private final List<Runnable> resetHooks = new ArrayList<>();
+    private final LatencyEvents latency = new LatencyEvents();
 
     public Info() {
         add("stats", fields -> counters.forEach((name, counter) -> fields.put(name, counter.get())));
@@ -71,6 +77,18 @@ public final class Info {
     /** Returns the counter that the stats section shows under this name, creating it on first use. */
     public Counter counter(String name) {
         return counters.computeIfAbsent(name, unused -> new Counter());
+    }
+
+    /** Returns a new sum, which the section shows under this name. */
+    public TimeSum timeSum(String section, String name) {
+        TimeSum sum = new TimeSum();
+        add(section, fields -> fields.put(name, sum.micros()));
+        onReset(sum::reset);
+        return sum;
+    }
+
+    public LatencyEvents latency() {
+        return latency;
     }
 
     public void onReset(Runnable hook) {

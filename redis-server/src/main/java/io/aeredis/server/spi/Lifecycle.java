@@ -52,6 +52,7 @@ public final class Lifecycle {
     private Optional<Delay> delay = Optional.empty();
     /** The options of a shutdown that is waiting, or null. */
     private ShutdownOptions delayed;
+
     private boolean started;
 
     public Lifecycle(EventLoop loop, Config config, Log log) {

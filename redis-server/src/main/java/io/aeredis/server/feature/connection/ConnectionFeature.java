@@ -18,8 +18,8 @@ import io.aeredis.server.info.Version;
 import io.aeredis.server.spi.Accounts;
 import io.aeredis.server.spi.Feature;
 import io.aeredis.server.spi.FeatureContext;
-import io.aeredis.server.spi.Replication;
 import io.aeredis.server.spi.Modules;
+import io.aeredis.server.spi.Replication;
 import io.aeredis.server.spi.Services;
 import java.util.List;
 

@@ -1,10 +1,10 @@
 package io.aeredis.server.feature.hash;
 
-import io.aeredis.server.command.Call;
 import io.aeredis.ds.Entry;
-import io.aeredis.ds.hash.HashValue;
-import java.util.function.Predicate;
 import io.aeredis.ds.bytes.Slice;
+import io.aeredis.ds.hash.HashValue;
+import io.aeredis.server.command.Call;
+import java.util.function.Predicate;
 
 /**
  * Reading a hash whose expired fields may still be there, as on a replica or during a pause. Elsewhere they have been
@@ -39,7 +39,9 @@ final class LiveFields {
     }
 
     private static boolean anyHidden(Call call, HashValue hash) {
-        return call.keyspace().hidesExpired() && hash.entry().hasExpiringFields() && call.keyspace().hasPassed(hash.firstExpiry());
+        return call.keyspace().hidesExpired()
+                && hash.entry().hasExpiringFields()
+                && call.keyspace().hasPassed(hash.firstExpiry());
     }
 
     private static boolean hasExpired(Call call, long expiresAt) {

@@ -1,7 +1,5 @@
 package io.aeredis.server.feature.hash;
 
-import java.util.function.Predicate;
-
 import static io.aeredis.server.command.KeyFlag.ACCESS;
 import static io.aeredis.server.command.KeyFlag.RO;
 
@@ -14,6 +12,7 @@ import io.aeredis.server.command.CommandGroup;
 import io.aeredis.server.command.RandomMembers;
 import io.aeredis.server.command.Scan;
 import java.util.Objects;
+import java.util.function.Predicate;
 
 /** Commands that read a hash. */
 final class ReadCommands {
@@ -103,7 +102,8 @@ final class ReadCommands {
     }
 
     private static void replyAll(Call call, boolean fields, boolean values) {
-        HashValue hash = LiveFields.readWhole(call); Reply reply = call.reply();
+        HashValue hash = LiveFields.readWhole(call);
+        Reply reply = call.reply();
         if (fields && values) {
             reply.map(MemberValue.sizeOf(hash));
         } else {
@@ -123,12 +123,14 @@ final class ReadCommands {
 
     private static void pick(Call call) {
         if (call.argCount() == 2) {
-            HashValue hash = LiveFields.readWhole(call); call.reply().bulk(hash == null ? null : hash.randomMember());
+            HashValue hash = LiveFields.readWhole(call);
+            call.reply().bulk(hash == null ? null : hash.randomMember());
             return;
         }
         long count = RandomMembers.readCount(call);
         boolean withValues = RandomMembers.readWith(call, count, "WITHVALUES");
-        HashValue hash = LiveFields.readWhole(call); RandomMembers.reply(
+        HashValue hash = LiveFields.readWhole(call);
+        RandomMembers.reply(
                 call, hash, count, withValues ? field -> call.reply().bulk(hash.get(field)) : null);
     }
 
@@ -145,7 +147,7 @@ final class ReadCommands {
             return options.accept("NOVALUES");
         });
         Predicate<Slice> hidden = LiveFields.hidden(call, hash);
-scan.run(cursor -> hash.scan(cursor, (field, value) -> {
+        scan.run(cursor -> hash.scan(cursor, (field, value) -> {
             if (scan.matches(field) && !hidden.test(field)) {
                 scan.add(field);
                 if (withValues[0]) {

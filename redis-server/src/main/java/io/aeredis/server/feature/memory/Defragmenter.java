@@ -8,6 +8,7 @@ import io.aeredis.server.config.Setting;
 import io.aeredis.server.config.SettingTypes;
 import io.aeredis.server.info.Counter;
 import io.aeredis.server.info.Info;
+import io.aeredis.server.info.LatencyEvents;
 import io.aeredis.server.keyspace.Keyspace;
 import io.aeredis.server.spi.Cron;
 import io.aeredis.server.spi.FeatureContext;
@@ -40,6 +41,7 @@ final class Defragmenter {
     private final Setting<Long> maxEffort;
     private final Setting<Long> stepRecords;
     private final Counter activeMillis;
+    private final LatencyEvents latency;
     private final Map<String, Long> countsAtReset = new HashMap<>();
 
     private long limitBytes = Long.MAX_VALUE;
@@ -76,6 +78,7 @@ final class Defragmenter {
                 .describedAs("The percentage of the time that it takes at the upper threshold.");
         stepRecords = config.setting("active-defrag-max-scan-fields", SettingTypes.integer(1, Long.MAX_VALUE), "1000")
                 .describedAs("How many keys or elements it looks at between two looks at the clock.");
+        latency = context.info().latency();
         activeMillis = context.info().counter("total_active_defrag_time");
         cron.add(() -> {
             if (!sliceScheduled) {
@@ -132,7 +135,10 @@ final class Defragmenter {
         // The effort is not lowered as the waste falls, or the end of a pass would drag on.
         effortPercent = Math.max(effortPercent, wantedEffort());
         int budget = (int) Math.min(stepRecords.get(), Integer.MAX_VALUE);
-        if (!cron.runSlice(() -> compaction.step(budget))) {
+        long mark = latency.begin();
+        boolean more = cron.runSlice(() -> compaction.step(budget));
+        latency.end("active-defrag-cycle", mark);
+        if (!more) {
             endPass();
             restUntilNanos =
                     loop.clock().monotonicNanos() + (compaction.hits() == hitsAtPassStart ? FUTILE_REST_NANOS : 0);

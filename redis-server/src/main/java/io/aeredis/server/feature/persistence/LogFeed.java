@@ -10,6 +10,8 @@ import io.aeredis.server.command.Effects;
 import io.aeredis.server.dispatch.DispatchListener;
 import io.aeredis.server.dispatch.Dispatcher;
 import io.aeredis.server.info.Info;
+import io.aeredis.server.info.LatencyEvents;
+import io.aeredis.server.info.TimeSum;
 import io.aeredis.server.keyspace.Keyspace;
 import io.aeredis.server.log.Log;
 import io.aeredis.server.spi.FeatureContext;
@@ -40,6 +42,8 @@ final class LogFeed implements Effects.Sink, DispatchListener {
     private final Clients clients;
     private final Clock clock;
     private final Log log;
+    private final LatencyEvents latency;
+    private final TimeSum flushTime;
 
     /** The clients with effects that have not been flushed. */
     private final List<Client> waiting = new ArrayList<>();
@@ -69,6 +73,8 @@ final class LogFeed implements Effects.Sink, DispatchListener {
         clients = context.clients();
         clock = context.loop().clock();
         log = context.log();
+        latency = context.info().latency();
+        flushTime = context.info().timeSum("debug", "eventloop_duration_aof_sum");
         dispatcher.addListener(this);
         context.loop().beforeSleepAndWhileBusy(this::beforeReplies);
         context.cron().add(this::retry);
@@ -171,6 +177,7 @@ final class LogFeed implements Effects.Sink, DispatchListener {
         if (writer == null) {
             return true;
         }
+        long startNanos = clock.monotonicNanos();
         if (flushDelayMicros > 0 && !waiting.isEmpty()) {
             LockSupport.parkNanos(TimeUnit.MICROSECONDS.toNanos(flushDelayMicros));
         }
@@ -185,6 +192,9 @@ final class LogFeed implements Effects.Sink, DispatchListener {
             waiting.forEach(clients::close);
             return false;
         } finally {
+            long nanos = clock.monotonicNanos() - startNanos;
+            flushTime.add(nanos);
+            latency.report(syncs ? "aof-fsync-always" : "aof-write", nanos);
             waiting.clear();
         }
     }

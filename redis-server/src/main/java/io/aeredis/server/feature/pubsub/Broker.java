@@ -7,6 +7,7 @@ import io.aeredis.server.client.ClientFlag;
 import io.aeredis.server.client.ClientListener;
 import io.aeredis.server.client.Reply;
 import io.aeredis.server.command.Call;
+import io.aeredis.server.dispatch.Admission;
 import io.aeredis.server.spi.Subscribers;
 import java.util.Set;
 import java.util.stream.Stream;
@@ -16,6 +17,14 @@ final class Broker implements ClientListener, Subscribers {
     final Subscriptions channels = new Subscriptions();
     final Subscriptions patterns = new Subscriptions();
     final Subscriptions shardChannels = new Subscriptions();
+    private Admission.Switch check;
+    private int subscriberCount;
+
+    /** Takes the check that is needed only while some client is subscribed. */
+    void control(Admission.Switch subscriberCheck) {
+        check = subscriberCheck;
+        check.set(false);
+    }
 
     boolean hasListeners() {
         return !channels.topics().isEmpty() || !patterns.topics().isEmpty();
@@ -42,7 +51,7 @@ final class Broker implements ClientListener, Subscribers {
         int ordinary =
                 channels.topicsOf(client).size() + patterns.topicsOf(client).size();
         int sharded = shardChannels.topicsOf(client).size();
-        client.set(ClientFlag.SUBSCRIBED, ordinary + sharded > 0);
+        setSubscribed(client, ordinary + sharded > 0);
         // CLIENT REPLY OFF drops replies but not pushes, and a confirmation is one.
         Reply reply = client.isSilenced() ? client.push() : client.reply();
         reply.push(3);
@@ -66,7 +75,15 @@ final class Broker implements ClientListener, Subscribers {
         channels.removeAll(client);
         patterns.removeAll(client);
         shardChannels.removeAll(client);
-        client.set(ClientFlag.SUBSCRIBED, false);
+        setSubscribed(client, false);
+    }
+
+    private void setSubscribed(Client client, boolean subscribed) {
+        if (subscribed != client.is(ClientFlag.SUBSCRIBED)) {
+            client.set(ClientFlag.SUBSCRIBED, subscribed);
+            subscriberCount += subscribed ? 1 : -1;
+            check.set(subscriberCount > 0);
+        }
     }
 
     private static int deliver(Set<Client> subscribers, String kind, Slice... parts) {

@@ -1,11 +1,12 @@
 package io.aeredis.server.feature.replication;
 
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
 import java.nio.ByteBuffer;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
 
-import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertTrue;
 class BacklogTest {
     @Test
     void givesBackEveryByteThatItHoldsAndFreesTheRest() {

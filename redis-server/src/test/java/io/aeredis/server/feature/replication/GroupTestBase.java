@@ -1,15 +1,16 @@
 package io.aeredis.server.feature.replication;
 
-import org.junit.jupiter.api.AfterEach;
-import java.util.ArrayList;
-import java.util.List;
-import java.nio.file.Path;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.io.TempDir;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+
 import io.aeredis.server.TestClient;
 import io.aeredis.server.TestServer;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.io.TempDir;
 
-import static org.junit.jupiter.api.Assertions.assertEquals;
 /** Starts servers, each with a folder of its own, and links them. */
 abstract class GroupTestBase {
     /** A server and a connection to it. */
@@ -21,7 +22,8 @@ abstract class GroupTestBase {
 
         Node catchUp(Node master) {
             TestServer.await(() -> "up".equals(client.info("master_link_status"))
-                    && Stream.of("master_replid", "master_repl_offset").allMatch(field -> client.info(field).equals(master.client.info(field))));
+                    && Stream.of("master_replid", "master_repl_offset")
+                            .allMatch(field -> client.info(field).equals(master.client.info(field))));
             return this;
         }
 
@@ -54,7 +56,16 @@ abstract class GroupTestBase {
     Node startIn(String name, String... settings) {
         Path own = folder.resolve(name);
         own.toFile().mkdir();
-        TestServer server = new TestServer(Stream.concat(Stream.of("dir", own.toString(), "repl-diskless-sync-delay", "0", "repl-ping-replica-period", "3600"), Stream.of(settings)).toArray(String[]::new));
+        TestServer server = new TestServer(Stream.concat(
+                        Stream.of(
+                                "dir",
+                                own.toString(),
+                                "repl-diskless-sync-delay",
+                                "0",
+                                "repl-ping-replica-period",
+                                "3600"),
+                        Stream.of(settings))
+                .toArray(String[]::new));
         servers.add(server);
         return new Node(server, server.connect());
     }
@@ -63,7 +74,9 @@ abstract class GroupTestBase {
     void stopServers() {
         for (TestServer server : servers) {
             server.close();
-            assertEquals(List.of(), server.log().stream().filter(line -> line.contains("\tat ")).toList());
+            assertEquals(
+                    List.of(),
+                    server.log().stream().filter(line -> line.contains("\tat ")).toList());
         }
     }
 }

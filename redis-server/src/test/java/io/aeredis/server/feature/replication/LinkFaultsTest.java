@@ -1,21 +1,21 @@
 package io.aeredis.server.feature.replication;
 
-
-import java.util.stream.Collectors;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.net.InetAddress;
-import java.util.List;
-import java.net.ServerSocket;
-import java.net.Socket;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.Test;
-import io.aeredis.server.TestClient;
-import io.aeredis.server.TestServer;
-
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import io.aeredis.server.TestClient;
+import io.aeredis.server.TestServer;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
+import java.net.Socket;
+import java.nio.file.Files;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+
 class LinkFaultsTest extends GroupTestBase {
     private static final String ID = "a".repeat(40);
     private static final String MARK = "m".repeat(40);
@@ -42,14 +42,18 @@ class LinkFaultsTest extends GroupTestBase {
 
     @Test
     void aStreamThatEndsAtAnyByteIsResumedAfterItsLastWholeUnit() throws IOException {
-        String unit = Stream.of("MULTI", "INCR n", "SELECT 1", "INCR n", "SELECT 0", "EXEC").map(command -> Wire.encode(List.of(command.split(" ", -1)))).collect(Collectors.joining());
+        String unit = Stream.of("MULTI", "INCR n", "SELECT 1", "INCR n", "SELECT 0", "EXEC")
+                .map(command -> Wire.encode(List.of(command.split(" ", -1))))
+                .collect(Collectors.joining());
         String snapshot = snapshot();
         Node replica = start();
         try (ServerSocket master = listenFor(replica)) {
             serve(master, GREETING + "+FULLRESYNC " + ID + " 0\r\n$" + snapshot.length() + "\r\n" + snapshot);
             for (int cut = 0; cut < unit.length(); cut++) {
                 String heard = serve(master, GREETING + "+CONTINUE\r\n" + unit + unit.substring(0, cut));
-                assertTrue(heard.contains(Wire.encode(List.of("PSYNC", ID, Integer.toString(cut * unit.length() + 1)))), heard);
+                assertTrue(
+                        heard.contains(Wire.encode(List.of("PSYNC", ID, Integer.toString(cut * unit.length() + 1)))),
+                        heard);
                 replica.client().expect("GET n", Integer.toString(cut + 1));
             }
         }

@@ -1,15 +1,14 @@
 package io.aeredis.server.feature.replication;
 
-
-import java.util.concurrent.CopyOnWriteArrayList;
-import java.util.List;
-import io.aeredis.server.spi.Replication;
-import org.junit.jupiter.api.Test;
-import io.aeredis.server.TestClient;
-
 import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import io.aeredis.server.TestClient;
+import io.aeredis.server.spi.Replication;
+import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
+import org.junit.jupiter.api.Test;
+
 class ReplicationTest extends GroupTestBase {
     @Test
     void everyWayOfAFullSyncCopiesTheDataAndIsFollowedByTheStream() {
@@ -60,7 +59,9 @@ class ReplicationTest extends GroupTestBase {
         replica.catchUp(master).client().run("SAVE");
         replica.server().close();
         master.client().run("INCR n");
-        startIn("replica", "replicaof", "127.0.0.1 " + master.server().port()).catchUp(master).assertSameData(master);
+        startIn("replica", "replicaof", "127.0.0.1 " + master.server().port())
+                .catchUp(master)
+                .assertSameData(master);
         master.assertSyncs(1, 1);
     }
 
@@ -70,8 +71,14 @@ class ReplicationTest extends GroupTestBase {
         Node replica = start().follow(master);
         master.client().run("SET n 1 PX 50", "HSET h a 1 b 2", "HPEXPIRE h 50 FIELDS 1 a");
         replica.catchUp(master).server().advanceMillis(100);
-        replica.client().expect("GET n", "nil").expect("DBSIZE", ":2").expect("HGET h a", "nil").expect("HMGET h a b", "[nil, 2]")
-                .expect("HGETALL h", "[b, 2]").expect("HSCAN h 0", "[0, [b, 2]]").expect("HRANDFIELD h -2", "[b, b]")
+        replica.client()
+                .expect("GET n", "nil")
+                .expect("DBSIZE", ":2")
+                .expect("HGET h a", "nil")
+                .expect("HMGET h a b", "[nil, 2]")
+                .expect("HGETALL h", "[b, 2]")
+                .expect("HSCAN h 0", "[0, [b, 2]]")
+                .expect("HRANDFIELD h -2", "[b, b]")
                 .expect("HTTL h FIELDS 2 a b", "[:-2, :-1]");
         master.client().run("INCR n", "PERSIST n", "HINCRBY h a 1", "HPERSIST h FIELDS 1 a");
         replica.catchUp(master).client().expect("GET n", "2").expect("HGET h a", "2");
@@ -100,9 +107,16 @@ class ReplicationTest extends GroupTestBase {
     void waitsCountWhoHasAppliedAndWhoHasSynced() {
         Node master = start("appendonly", "yes", "appendfsync", "always");
         Node replica = start("appendonly", "yes", "appendfsync", "always").follow(master);
-        master.client().run("INCR n").expect("WAIT 1 0", ":1").expect("WAIT 2 10", ":1").expect("WAITAOF 1 1 0", "[:1, :1]");
+        master.client()
+                .run("INCR n")
+                .expect("WAIT 1 0", ":1")
+                .expect("WAIT 2 10", ":1")
+                .expect("WAITAOF 1 1 0", "[:1, :1]");
         replica.client().run("CONFIG SET appendfsync no");
-        master.client().run("CONFIG SET appendfsync no", "INCR n").expect("WAIT 1 0", ":1").expect("WAITAOF 1 1 10", "[:0, :0]");
+        master.client()
+                .run("CONFIG SET appendfsync no", "INCR n")
+                .expect("WAIT 1 0", ":1")
+                .expect("WAITAOF 1 1 10", "[:0, :0]");
     }
 
     @Test
@@ -138,7 +152,14 @@ class ReplicationTest extends GroupTestBase {
     void aCommandThatCannotBeAppliedIsLoggedAndCounted() {
         Node master = start();
         Node replica = start().follow(master);
-        master.client().run("SET k text", "DEBUG REPLICATE nonsense", "MULTI", "DEBUG REPLICATE incr k", "SET after v", "EXEC");
+        master.client()
+                .run(
+                        "SET k text",
+                        "DEBUG REPLICATE nonsense",
+                        "MULTI",
+                        "DEBUG REPLICATE incr k",
+                        "SET after v",
+                        "EXEC");
         replica.catchUp(master).assertSameData(master);
         assertEquals("2", replica.client().info("unexpected_error_replies"));
         replica.awaitLog("not an integer");
