@@ -1,5 +1,8 @@
 package io.aeredis.it.replication;
 
+import java.util.stream.IntStream;
+import java.util.Set;
+
 import java.util.List;
 import java.util.Map;
 
@@ -83,13 +86,15 @@ RespValue run(String command) throws IOException {
         await("the replica has caught up", () -> isLinked() && info("master_replid").equals(master.info("master_replid"))
                 && info("master_repl_offset").equals(master.info("master_repl_offset")));
         Map<String, List<String>> expected = Samples.describe(master.client); Map<String, List<String>> actual = Samples.describe(client);
-assertEquals(expected.keySet(), actual.keySet()); expected.forEach((key, content) -> assertEquals(content, actual.get(key), key));
+assertEquals(expected.keySet(), actual.keySet()); expected.forEach((key, content) -> assertEquals(propagated(content), propagated(actual.get(key)), key));
         assertEquals(master.run("FCALL_RO answer 0"), run("FCALL_RO answer 0"));
         assertEquals(0, count("unexpected_error_replies"), server.log());
     }
 
-    @Override
-    public void close() throws IOException {
+    /** Redis does not propagate how many entries a group has read, so its own replicas differ in that too. */
+private static List<String> propagated(List<String> facts) { return IntStream.range(0, facts.size()).filter(i -> i == 0 || !Set.of("entries-read", "lag").contains(facts.get(i - 1))).mapToObj(facts::get).toList(); }
+
+@Override public void close() throws IOException {
         try (server) { client.close(); }
     }
 }
