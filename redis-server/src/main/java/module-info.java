@@ -35,6 +35,7 @@ module io.aeredis.server {
             io.aeredis.server.feature.replication.ReplicationFeature,
             io.aeredis.server.feature.reserved.ReservedSettings,
             io.aeredis.server.feature.script.ScriptFeature,
+            io.aeredis.server.feature.sentinel.SentinelFeature,
             io.aeredis.server.feature.set.SetFeature,
             io.aeredis.server.feature.slowlog.SlowLogFeature,
             io.aeredis.server.feature.sort.SortFeature,

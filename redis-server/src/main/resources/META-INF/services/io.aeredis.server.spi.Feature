@@ -20,6 +20,7 @@ io.aeredis.server.feature.pubsub.PubSubFeature
 io.aeredis.server.feature.replication.ReplicationFeature
 io.aeredis.server.feature.reserved.ReservedSettings
 io.aeredis.server.feature.script.ScriptFeature
+io.aeredis.server.feature.sentinel.SentinelFeature
 io.aeredis.server.feature.set.SetFeature
 io.aeredis.server.feature.slowlog.SlowLogFeature
 io.aeredis.server.feature.sort.SortFeature

@@ -1,5 +1,7 @@
 package io.aeredis.server;
 
+import java.security.Security;
+
 import io.aeredis.ae.Clock;
 import io.aeredis.server.config.CommandLine;
 import io.aeredis.server.config.Config;
@@ -18,6 +20,7 @@ import java.util.Optional;
 final class Main {
     private static final String USAGE = """
             Usage: redis-server [/path/to/redis.conf] [--name value ...] [-]
+                   redis-server /path/to/sentinel.conf --sentinel
                    redis-server --version | --help
 
             Options are the settings of redis.conf, and override the file.
@@ -29,7 +32,7 @@ final class Main {
     private Main() {}
 
     public static void main(String[] arguments) {
-        switch (arguments.length == 0 ? "" : arguments[0]) {
+        switch (CommandLine.afterMode(List.of(arguments)).stream().findFirst().orElse("")) {
             case "-v", "--version" ->
                 System.out.println("Redis server v=" + Version.REDIS + " aeredis=" + Version.AEREDIS + " java="
                         + Runtime.version());
@@ -49,8 +52,12 @@ final class Main {
                 return Daemon.start(arguments, input);
             }
             Config config = new Config(commandLine.file(), commandLine.directives());
-            WarmUp.start();
-            LogSink console = RedisFormatSink.toStream(System.out, Clock.SYSTEM);
+            if (config.isSentinel()) {
+// A restarted container has a new address under its old name, and the JVM would keep the old one for 30 s.
+Security.setProperty("networkaddress.cache.ttl", "1");
+Security.setProperty("networkaddress.cache.negative.ttl", "1");
+} else { WarmUp.start(); }
+            LogSink console = RedisFormatSink.toStream(System.out, Clock.SYSTEM, config);
             server = ServerThread.start(new Launch(config, Clock.SYSTEM, console, false, false, List.of()));
             Signals.forwardTo(server);
             server.awaitReady();

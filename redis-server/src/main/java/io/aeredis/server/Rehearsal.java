@@ -1,5 +1,7 @@
 package io.aeredis.server;
 
+import java.util.Optional;
+
 import io.aeredis.ae.Clock;
 import io.aeredis.ae.resp.RespClient;
 import io.aeredis.server.config.CommandLine;
@@ -54,7 +56,7 @@ final class Rehearsal {
                 InputStream.nullInputStream());
         Config config = new Config(line.file(), line.directives());
         WarmUp.start();
-        LogSink sink = RedisFormatSink.toStream(System.out, Clock.SYSTEM);
+        LogSink sink = RedisFormatSink.toStream(System.out, Clock.SYSTEM, new Config(Optional.empty(), List.of()));
         ServerThread server = ServerThread.start(new Launch(config, Clock.SYSTEM, sink, true, true, List.of()));
         Signals.forwardTo(server);
         server.awaitReady();

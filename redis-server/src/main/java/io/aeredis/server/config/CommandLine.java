@@ -15,6 +15,7 @@ import java.util.Optional;
  */
 public record CommandLine(Optional<Path> file, List<Directive> directives) {
     private static final String ORIGIN = "command line";
+private static final String SENTINEL = "sentinel";
 
     public static CommandLine parse(List<String> arguments, InputStream standardInput) throws IOException {
         return parse(arguments, standardInput, Optional.empty());
@@ -23,7 +24,7 @@ public record CommandLine(Optional<Path> file, List<Directive> directives) {
     /** The file of defaults is read before all else. */
     public static CommandLine parse(List<String> arguments, InputStream standardInput, Optional<Path> defaults)
             throws IOException {
-        Deque<String> rest = new ArrayDeque<>(arguments);
+        Deque<String> rest = new ArrayDeque<>(afterMode(arguments));
         boolean readsInput = readsInput(arguments);
         if (readsInput && !"-".equals(rest.peekFirst())) {
             rest.removeLast();
@@ -33,6 +34,7 @@ public record CommandLine(Optional<Path> file, List<Directive> directives) {
         Optional<Path> file = Optional.empty();
         ConfigFile reader = new ConfigFile();
         defaults.ifPresent(reader::addFile);
+if (afterMode(arguments).size() < arguments.size()) { reader.add(new Directive(SENTINEL, List.of(), ORIGIN)); }
         if (!rest.isEmpty() && !rest.getFirst().startsWith("-")) {
             file = Optional.of(Path.of(rest.removeFirst()).toAbsolutePath().normalize());
             reader.addFile(file.get());
@@ -51,10 +53,17 @@ public record CommandLine(Optional<Path> file, List<Directive> directives) {
     }
 
     public static boolean readsInput(List<String> arguments) {
-        return !arguments.isEmpty()
-                && (arguments.get(0).equals("-")
-                        || arguments.get(arguments.size() - 1).equals("-"));
-    }
+        List<String> rest = afterMode(arguments);
+return !rest.isEmpty() && (rest.get(0).equals("-") || rest.get(rest.size() - 1).equals("-")); }
+
+/** Leaves out a {@code --sentinel} that stands first, where redis-sentinel puts it. */
+public static List<String> afterMode(List<String> arguments) {
+return arguments.subList(arguments.indexOf("--" + SENTINEL) == 0 ? 1 : 0, arguments.size());
+}
+
+static boolean asksForSentinel(Directive directive) {
+return directive.name().equals(SENTINEL) && directive.origin().equals(ORIGIN);
+}
 
     private static Directive takeOption(Deque<String> rest) {
         String option = rest.removeFirst();
@@ -64,11 +73,12 @@ public record CommandLine(Optional<Path> file, List<Directive> directives) {
             throw new ConfigException(ORIGIN + ": '" + option + "' is not an option; write --name value");
         }
         String name = words.remove(0);
-        boolean valueIsOptional = name.equalsIgnoreCase("save");
+        boolean isSave = name.equalsIgnoreCase("save");
+boolean valueIsOptional = isSave || name.equalsIgnoreCase(SENTINEL);
         // The first value may itself start with two dashes, as a password might.
         while (!rest.isEmpty() && (!rest.getFirst().startsWith("--") || (words.isEmpty() && !valueIsOptional))) {
             words.add(Utf8.toWire(rest.removeFirst()));
         }
-        return new Directive(name, words.isEmpty() && valueIsOptional ? List.of("") : words, ORIGIN);
+        return new Directive(name, words.isEmpty() && isSave ? List.of("") : words, ORIGIN);
     }
 }

@@ -10,10 +10,12 @@ import java.util.UUID;
 public final class DataFolder {
     private final Setting<Path> folder;
     private final boolean embedded;
+private final boolean sentinel;
     private final String writerId;
 
     public DataFolder(Config config, boolean embedded) {
         this.embedded = embedded;
+this.sentinel = config.isSentinel();
         this.writerId = ProcessHandle.current().pid() + (embedded ? "-" + UUID.randomUUID() : "");
         SettingType<Path> path = SettingTypes.path();
         SettingType<Path> existing =
@@ -30,9 +32,9 @@ public final class DataFolder {
         return embedded;
     }
 
-    /** An embedded server does not pick up files from its application's working directory unless it is told to. */
+    /** An embedded server does not pick up files from its application's working directory unless it is told to. A Sentinel never does. */
     public boolean isReadAtStart() {
-        return !embedded || folder.wasGiven();
+        return !sentinel && (!embedded || folder.wasGiven());
     }
 
     /** Returns what sets this server's temporary files apart: the process id, and more where servers share a JVM. */

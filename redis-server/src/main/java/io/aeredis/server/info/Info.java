@@ -55,7 +55,9 @@ public final class Info {
             return put(name, Long.parseLong(values.getOrDefault(name, "0")) + share);
         }
 
-        public Fields put(String name, long value) {
+        public Map<String, String> asMap() { return Collections.unmodifiableMap(values); }
+
+public Fields put(String name, long value) {
             return put(name, Long.toString(value));
         }
     }

@@ -24,12 +24,12 @@ public final class Log {
         Setting<Path> file = config.setting("logfile", SettingTypes.path(), "")
                 .immutable()
                 .describedAs("The file to log to; empty for standard output.");
-        sink = folder.resolve(file.get()).map(path -> openFile(path, clock)).orElse(defaultSink);
+        sink = folder.resolve(file.get()).map(path -> openFile(path, clock, config)).orElse(defaultSink);
     }
 
-    private static LogSink openFile(Path file, Clock clock) {
+    private static LogSink openFile(Path file, Clock clock, Config config) {
         try {
-            return RedisFormatSink.toFile(file, clock);
+            return RedisFormatSink.toFile(file, clock, config);
         } catch (IOException e) {
             throw new ConfigException("Can't open the log file: " + e, e);
         }

@@ -1,5 +1,7 @@
 package io.aeredis.server.log;
 
+import io.aeredis.server.config.Config;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.aeredis.ae.Clock;
@@ -21,24 +23,26 @@ public final class RedisFormatSink implements LogSink {
     private final long processId = ProcessHandle.current().pid();
     private final TimeZone zone = TimeZone.getDefault();
     private final Clock clock;
+private final char role;
     private final Consumer<byte[]> output;
 
-    private RedisFormatSink(Clock clock, Consumer<byte[]> output) {
+    private RedisFormatSink(Clock clock, Config config, Consumer<byte[]> output) {
+role = config.isSentinel() ? 'X' : 'M';
         this.clock = clock;
         this.output = output;
     }
 
-    public static LogSink toStream(PrintStream stream, Clock clock) {
-        return new RedisFormatSink(clock, line -> {
+    public static LogSink toStream(PrintStream stream, Clock clock, Config config) {
+        return new RedisFormatSink(clock, config, line -> {
             stream.writeBytes(line);
             stream.flush();
         });
     }
 
     /** Opens the file anew for each line, so that it can be rotated. A line that cannot be written is lost. */
-    static LogSink toFile(Path file, Clock clock) throws IOException {
+    static LogSink toFile(Path file, Clock clock, Config config) throws IOException {
         append(file, new byte[0]);
-        return new RedisFormatSink(clock, line -> {
+        return new RedisFormatSink(clock, config, line -> {
             try {
                 append(file, line);
             } catch (IOException ignored) {
@@ -58,7 +62,7 @@ public final class RedisFormatSink implements LogSink {
         LocalDateTime time =
                 LocalDateTime.ofEpochSecond(Math.floorDiv(now + zone.getOffset(now), 1000), 0, ZoneOffset.UTC);
         String month = MONTHS.substring(3 * time.getMonthValue() - 3, 3 * time.getMonthValue());
-        String line = processId + ":M " + padded(time.getDayOfMonth(), 2) + " " + month + " " + time.getYear() + " "
+        String line = processId + ":" + role + " " + padded(time.getDayOfMonth(), 2) + " " + month + " " + time.getYear() + " "
                 + padded(time.getHour(), 2) + ":" + padded(time.getMinute(), 2) + ":" + padded(time.getSecond(), 2)
                 + "."
                 + padded(Math.floorMod(now, 1000), 3) + " " + LEVEL_MARKS.charAt(level.ordinal()) + " " + message

@@ -21,8 +21,8 @@ import java.util.function.Predicate;
 public final class Lifecycle {
     /** The steps of a start, in order. A hook stops the start by throwing. */
     public enum Phase {
-        CONFIGURE,
-        LISTEN,
+        /** All features are installed, and nothing relies on the set of commands yet. */
+ASSEMBLE, CONFIGURE, LISTEN,
         LOAD,
         READY
     }

@@ -10,4 +10,7 @@ public interface Subscribers {
     Stream<Slice> channelsOf(Client client);
 
     Stream<Slice> patternsOf(Client client);
+
+/** Sends a message to the subscribers on this server, and returns the number of deliveries. */
+long publish(Slice channel, Slice message);
 }

@@ -27,6 +27,7 @@ import java.util.List;
 public final class ConnectionFeature implements Feature {
     private Clients clients;
     private Services services;
+private boolean sentinel;
 
     @Override
     public String name() {
@@ -37,6 +38,7 @@ public final class ConnectionFeature implements Feature {
     public void install(FeatureContext context) {
         clients = context.clients();
         services = context.services();
+sentinel = context.config().isSentinel();
         CommandGroup commands = context.commands("connection", AclCategory.CONNECTION);
         commands.add("ping", -1, "[message]")
                 .fast()
@@ -128,13 +130,13 @@ public final class ConnectionFeature implements Feature {
     }
 
     private void describeServer(Reply reply, long protocol, Client client) {
-        reply.map(7);
+        reply.map(sentinel ? 6 : 7);
         reply.field("server").bulk("redis");
         reply.field("version").bulk(Version.REDIS);
         reply.field("proto").integer(protocol);
         reply.field("id").integer(client.id());
-        reply.field("mode").bulk("standalone");
-        reply.field("role").bulk(services.get(Replication.class).isReplica() ? "replica" : "master");
+        reply.field("mode").bulk(sentinel ? "sentinel" : "standalone");
+        if (!sentinel) { reply.field("role").bulk(services.get(Replication.class).isReplica() ? "replica" : "master"); }
         services.get(Modules.class).describe(reply.field("modules"));
     }
 

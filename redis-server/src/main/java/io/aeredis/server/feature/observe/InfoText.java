@@ -23,16 +23,18 @@ final class InfoText {
 
     private static final Set<String> ONLY_ON_REQUEST = Set.of("commandstats", "latencystats", "jvm");
     private static final String ONLY_BY_NAME = "debug";
+private static final Set<String> OF_SENTINEL = Set.of("server", "clients", "stats", "cpu", "sentinel");
 
     private InfoText() {}
 
-    static String of(Info info, List<String> requested) {
+    static String of(Info info, List<String> requested, boolean sentinel) {
         Set<String> wanted = new HashSet<>();
         requested.forEach(name -> wanted.add(name.toLowerCase(Locale.ROOT)));
         boolean all = wanted.contains("all") || wanted.contains("everything");
         boolean usual = wanted.isEmpty() || wanted.contains("default");
         Set<String> sections = new LinkedHashSet<>(LAYOUT.keySet());
         sections.addAll(info.sections());
+sections.removeIf(section -> sentinel ? !OF_SENTINEL.contains(section) : section.equals("sentinel"));
         StringJoiner text = new StringJoiner("\r\n");
         for (String section : sections) {
             boolean implied = all || (usual && !ONLY_ON_REQUEST.contains(section));

@@ -30,8 +30,8 @@ final class Broker implements ClientListener, Subscribers {
         return !channels.topics().isEmpty() || !patterns.topics().isEmpty();
     }
 
-    /** Returns the number of deliveries. */
-    long publish(Slice channel, Slice message) {
+    @Override
+public long publish(Slice channel, Slice message) {
         long deliveries = deliver(channels.subscribersOf(channel), "message", channel, message);
         for (Slice pattern : patterns.topics()) {
             if (Glob.matches(pattern, channel)) {

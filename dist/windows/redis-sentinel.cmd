@@ -1,0 +1,2 @@
+@echo off
+"%~dp0redis-server.cmd" --sentinel %*
