@@ -131,7 +131,7 @@ final class ControlCommands {
             }
         }
         sentinel.planCrashes(planned);
-        log.warning("Failure simulation: this Sentinel will crash " + planned);
+        planned.forEach(crash -> log.warning("Failure simulation: this Sentinel will crash after " + (crash == Sentinel.Crash.AFTER_ELECTION ? "being successfully elected as failover leader" : "promoting the selected replica to master")));
         call.reply().ok();
     }
 }

@@ -297,14 +297,14 @@ public final class Group {
     }
 
     private boolean mayTryAgain() {
-        long notBefore = attemptedAt + 2 * failoverTimeoutMillis();
-        if (attemptedAt == Sentinel.NEVER || sentinel.now() >= notBefore) {
+        long waitMillis = 2 * failoverTimeoutMillis() - sentinel.since(attemptedAt);
+if (waitMillis <= 0) {
             return true;
         }
         if (!delayLogged) {
             delayLogged = true;
             sentinel.environment().log(LogLevel.NOTICE,
-                    "Next failover delay: I will not start a failover before " + Instant.ofEpochSecond(notBefore / 1000));
+                    "Next failover delay: I will not start a failover before " + Instant.ofEpochMilli(sentinel.environment().now() + waitMillis));
         }
         return false;
     }

@@ -36,6 +36,9 @@ public final class Sentinel {
     private long tickedAt = NEVER;
     private long tiltedAt = NEVER;
     private boolean unsaved;
+private long latest = NEVER;
+private long setBackMillis;
+private boolean wasSetBack;
 
     public Sentinel(Environment environment, String id) {
         this.environment = environment;
@@ -167,17 +170,20 @@ public final class Sentinel {
         return environment;
     }
 
-    long now() {
-        return environment.now();
-    }
+    /** Never goes back, or timeouts that have begun would not end until the clock had caught up. */
+long now() {
+long time = environment.now() + setBackMillis;
+if (time < latest) { setBackMillis += latest - time; wasSetBack = true; }
+latest = Math.max(latest, time);
+return latest; }
 
     long since(long time) {
         return now() - time;
     }
 
-    /** Periodic work goes on when the clock has been set back. */
+    
     boolean isDue(long lastTime, long periodMillis) {
-        return since(lastTime) >= periodMillis || since(lastTime) < 0;
+        return since(lastTime) >= periodMillis;
     }
 
     long number(Option option) {
@@ -230,7 +236,8 @@ public final class Sentinel {
 
     /** After a stall or a jump of the clock no timeout can be trusted, so for a while the Sentinel only looks on. */
     private void watchClock() {
-        if (tickedAt != NEVER && (since(tickedAt) < 0 || since(tickedAt) > number(Option.TILT_TRIGGER))) {
+        boolean stalled = since(tickedAt) > number(Option.TILT_TRIGGER);
+if (tickedAt != NEVER && (stalled || wasSetBack)) {
             tiltedAt = now();
             event(LogLevel.WARNING, "+tilt", "#tilt mode entered");
         } else if (isTilted() && tiltedMillis() >= number(Option.TILT_PERIOD)) {
@@ -238,5 +245,6 @@ public final class Sentinel {
             event(LogLevel.WARNING, "-tilt", "#tilt mode exited");
         }
         tickedAt = now();
+wasSetBack = false;
     }
 }
