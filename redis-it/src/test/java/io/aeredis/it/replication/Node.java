@@ -1,34 +1,34 @@
 package io.aeredis.it.replication;
 
-import java.util.stream.IntStream;
-import java.util.Set;
-
-import java.util.List;
-import java.util.Map;
-
-import java.io.IOException;
-import io.aeredis.it.Installed;
-import java.util.concurrent.locks.LockSupport;
-import java.util.regex.Matcher;
-import java.nio.file.Path;
-import java.util.regex.Pattern;
-import io.aeredis.it.Programs;
-import io.aeredis.ae.resp.RespClient;
-import io.aeredis.ae.resp.RespValue;
-import io.aeredis.it.ServerProcess;
-import io.aeredis.it.persistence.Samples;
-import java.util.concurrent.TimeUnit;
-
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import io.aeredis.ae.resp.RespClient;
+import io.aeredis.ae.resp.RespValue;
+import io.aeredis.it.Installed;
+import io.aeredis.it.Programs;
+import io.aeredis.it.ServerProcess;
+import io.aeredis.it.persistence.Samples;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+
 /** A server process that can be a master or a replica, and a connection to it. */
 final class Node implements AutoCloseable {
     interface Condition {
         boolean holds() throws IOException;
     }
 
-    private static final String OPTIONS = "--enable-debug-command yes --repl-diskless-sync-delay 0 --repl-backlog-size 64mb";
+    private static final String OPTIONS =
+            "--enable-debug-command yes --repl-diskless-sync-delay 0 --repl-backlog-size 64mb";
 
     final ServerProcess server;
     RespClient client;
@@ -55,9 +55,12 @@ final class Node implements AutoCloseable {
         }
     }
 
-    void reconnect() throws IOException { client.close(); client = server.connect(); }
+    void reconnect() throws IOException {
+        client.close();
+        client = server.connect();
+    }
 
-RespValue run(String command) throws IOException {
+    RespValue run(String command) throws IOException {
         RespValue reply = client.call(command.split(" ", -1));
         assertFalse(reply instanceof RespValue.Failure, () -> command + ": " + reply);
         return reply;
@@ -83,18 +86,31 @@ RespValue run(String command) throws IOException {
 
     /** Waits until this replica has all of the master's stream, and checks that it then has the same data. */
     void assertCopyOf(Node master) throws IOException {
-        await("the replica has caught up", () -> isLinked() && info("master_replid").equals(master.info("master_replid"))
-                && info("master_repl_offset").equals(master.info("master_repl_offset")));
-        Map<String, List<String>> expected = Samples.describe(master.client); Map<String, List<String>> actual = Samples.describe(client);
-assertEquals(expected.keySet(), actual.keySet()); expected.forEach((key, content) -> assertEquals(propagated(content), propagated(actual.get(key)), key));
+        await(
+                "the replica has caught up",
+                () -> isLinked()
+                        && info("master_replid").equals(master.info("master_replid"))
+                        && info("master_repl_offset").equals(master.info("master_repl_offset")));
+        Map<String, List<String>> expected = Samples.describe(master.client);
+        Map<String, List<String>> actual = Samples.describe(client);
+        assertEquals(expected.keySet(), actual.keySet());
+        expected.forEach((key, content) -> assertEquals(propagated(content), propagated(actual.get(key)), key));
         assertEquals(master.run("FCALL_RO answer 0"), run("FCALL_RO answer 0"));
         assertEquals(0, count("unexpected_error_replies"), server.log());
     }
 
     /** Redis does not propagate how many entries a group has read, so its own replicas differ in that too. */
-private static List<String> propagated(List<String> facts) { return IntStream.range(0, facts.size()).filter(i -> i == 0 || !Set.of("entries-read", "lag").contains(facts.get(i - 1))).mapToObj(facts::get).toList(); }
+    private static List<String> propagated(List<String> facts) {
+        return IntStream.range(0, facts.size())
+                .filter(i -> i == 0 || !Set.of("entries-read", "lag").contains(facts.get(i - 1)))
+                .mapToObj(facts::get)
+                .toList();
+    }
 
-@Override public void close() throws IOException {
-        try (server) { client.close(); }
+    @Override
+    public void close() throws IOException {
+        try (server) {
+            client.close();
+        }
     }
 }

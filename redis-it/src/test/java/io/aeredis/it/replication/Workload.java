@@ -1,11 +1,10 @@
 package io.aeredis.it.replication;
 
-import java.util.HexFormat;
-
 import java.io.IOException;
+import java.util.HexFormat;
 import java.util.List;
-import java.util.regex.Pattern;
 import java.util.Random;
+import java.util.regex.Pattern;
 
 /** Seeded writes of every type, many of which must be propagated as something else. */
 final class Workload {
@@ -30,9 +29,14 @@ final class Workload {
 
     void prepare(Node master) throws IOException {
         master.run("XGROUP CREATE stream group 0 MKSTREAM");
-        master.client.call("FUNCTION", "LOAD", "#!lua name=library\nredis.register_function{function_name='answer',"
-                + " callback=function() return 42 end, flags={'no-writes'}}");
-        byte[] noise = new byte[60_000]; random.nextBytes(noise); master.run("SET large " + HexFormat.of().formatHex(noise));
+        master.client.call(
+                "FUNCTION",
+                "LOAD",
+                "#!lua name=library\nredis.register_function{function_name='answer',"
+                        + " callback=function() return 42 end, flags={'no-writes'}}");
+        byte[] noise = new byte[60_000];
+        random.nextBytes(noise);
+        master.run("SET large " + HexFormat.of().formatHex(noise));
         write(master);
     }
 
@@ -40,7 +44,9 @@ final class Workload {
     void write(Node master) throws IOException {
         int sent = 0;
         for (int i = 0; i < 300; i++) {
-            String commands = Pattern.compile("#").matcher(WRITES.get(random.nextInt(WRITES.size()))).replaceAll(unused -> Integer.toString(random.nextInt(20)));
+            String commands = Pattern.compile("#")
+                    .matcher(WRITES.get(random.nextInt(WRITES.size())))
+                    .replaceAll(unused -> Integer.toString(random.nextInt(20)));
             for (String command : commands.split(commands.startsWith("EVAL") ? "\n" : ",", -1)) {
                 master.client.send(List.of(command.split(" ", -1)));
                 sent++;

@@ -1,7 +1,5 @@
 package io.aeredis.server.feature.persistence;
 
-import io.aeredis.server.config.Config;
-
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import io.aeredis.ae.resp.OutputBuffer;
@@ -13,6 +11,7 @@ import io.aeredis.server.client.ClientFlag;
 import io.aeredis.server.command.Arguments;
 import io.aeredis.server.command.Command;
 import io.aeredis.server.command.CommandFlag;
+import io.aeredis.server.config.Config;
 import io.aeredis.server.dispatch.Dispatcher;
 import io.aeredis.server.keyspace.Keyspace;
 import io.aeredis.server.log.Log;
@@ -33,7 +32,8 @@ final class LogReplay implements ReplayTarget {
     private final SnapshotFiles files;
     private final Dispatcher dispatcher;
     private final Keyspace keyspace;
-    private final Log log; private final Config config;
+    private final Log log;
+    private final Config config;
     private final Client client;
     private int warnings;
 
@@ -42,7 +42,8 @@ final class LogReplay implements ReplayTarget {
         this.files = files;
         dispatcher = context.dispatcher();
         keyspace = context.keyspace();
-        log = context.log(); config = context.config();
+        log = context.log();
+        config = context.config();
         client = context.clients().internal();
         client.set(ClientFlag.OBEYED, true);
     }
@@ -109,10 +110,18 @@ final class LogReplay implements ReplayTarget {
         }
     }
 
-    /** Unless told to be strict, Redis passes over any error. After these, though, the data would not be what the log holds. */
+    /**
+     * Unless told to be strict, Redis passes over any error. After these, though, the data would not be what the log
+     * holds.
+     */
     private void failed(Command command, String error) throws IOException {
         String problem = "'" + command.name() + "' failed with '" + error + "'";
-        boolean strict = config.find("propagation-error-behavior").filter(setting -> setting.text().equals("panic")).isPresent(); if (strict || command.name().equals("select") || Stream.of("-OOM", "-ERR internal error", "-ERR Bad data format")
+        boolean strict = config.find("propagation-error-behavior")
+                .filter(setting -> setting.text().equals("panic"))
+                .isPresent();
+        if (strict
+                || command.name().equals("select")
+                || Stream.of("-OOM", "-ERR internal error", "-ERR Bad data format")
                         .anyMatch(error::startsWith)) {
             throw new IOException(problem);
         }

@@ -208,7 +208,7 @@ final class MasterStream {
         log.warning("== CRITICAL == This replica is sending an error to its master: '" + error
                 + "' after processing the command '" + client.lastCommand() + "'");
         // A writable replica may differ from its master by design.
-if (settings.onError.get() != ReplicationSettings.OnError.IGNORE && settings.readOnly.get()) {
+        if (settings.onError.get() != ReplicationSettings.OnError.IGNORE && settings.readOnly.get()) {
             log.warning("This replica panicked, as propagation-error-behavior asks.");
             clients.close(client);
             lifecycle.abandon();

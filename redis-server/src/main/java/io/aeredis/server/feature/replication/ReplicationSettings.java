@@ -86,7 +86,8 @@ final class ReplicationSettings {
                 .describedAs("The port that a replica reports to its master; 0 for its own.");
         priority = number("replica-priority", 0, 100, "Sentinel promotes the lowest first, and never one with 0.");
         onError = declare("propagation-error-behavior", SettingTypes.oneOf(OnError.class), "ignore")
-                .describedAs("Whether a read-only replica stops when its master's command fails. With panic," + " loading the log does too.");
+                .describedAs("Whether a read-only replica stops when its master's command fails. With panic,"
+                        + " loading the log does too.");
         disklessSync = flag("repl-diskless-sync", "yes", "Whether a full sync goes straight to the sockets.");
         disklessDelaySeconds =
                 number("repl-diskless-sync-delay", 0, 5, "Seconds that a diskless sync waits for more replicas.");

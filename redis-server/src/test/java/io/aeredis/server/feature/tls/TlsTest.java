@@ -53,16 +53,21 @@ class TlsTest {
     }
 
     @Test
-void aReplicaFollowsItsMasterOverTls() {
-int securePort = freePort();
-try (TestServer master = secured(securePort); TestServer replica = secured(freePort())) {
-TestClient writer = master.connect().run("CONFIG SET repl-diskless-sync-delay 0 rdbcompression no", "DEBUG POPULATE 1000 key 2000");
-TestClient reader = replica.connect().run("CONFIG SET tls-replication yes", "REPLICAOF 127.0.0.1 " + securePort);
-TestServer.await(() -> reader.info("master_link_status").equals("up"));
-writer.run("SET long " + "v".repeat(200_000)).expect("WAIT 1 0", ":1");
-reader.expect("DEBUG DIGEST", writer.call("DEBUG DIGEST")); } }
+    void aReplicaFollowsItsMasterOverTls() {
+        int securePort = freePort();
+        try (TestServer master = secured(securePort);
+                TestServer replica = secured(freePort())) {
+            TestClient writer = master.connect()
+                    .run("CONFIG SET repl-diskless-sync-delay 0 rdbcompression no", "DEBUG POPULATE 1000 key 2000");
+            TestClient reader =
+                    replica.connect().run("CONFIG SET tls-replication yes", "REPLICAOF 127.0.0.1 " + securePort);
+            TestServer.await(() -> reader.info("master_link_status").equals("up"));
+            writer.run("SET long " + "v".repeat(200_000)).expect("WAIT 1 0", ":1");
+            reader.expect("DEBUG DIGEST", writer.call("DEBUG DIGEST"));
+        }
+    }
 
-private static int freePort() {
+    private static int freePort() {
         try (ServerSocket socket = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
             return socket.getLocalPort();
         } catch (IOException e) {
