@@ -23,6 +23,7 @@ final class ChunkWriter {
     private static final int OVERFULL_QUEUE = 256;
 
     private static final long SLOW_DOWN_NANOS = 2_000_000;
+    private static final long DELAY_CHECK_NANOS = 50_000_000;
     private static final int MAX_SPARE_CHUNKS = 1024;
 
     private final Chunk end = new Chunk();
@@ -33,9 +34,10 @@ final class ChunkWriter {
     private final SnapshotEncoder encoder;
     private final SnapshotTarget target;
     private final boolean paces;
-    private final long delayMicrosPerKey;
+
     private final Runnable wakeLoop;
     private volatile boolean ended;
+    private volatile long delayMicrosPerKey;
     private volatile IOException failure;
 
     /** {@code wakeLoop} is called from the writer's thread when the queue has room again, and at the end. */
@@ -82,6 +84,10 @@ final class ChunkWriter {
 
     void sendEnd() {
         send(end);
+    }
+
+    void setDelay(long microsPerKey) {
+        delayMicrosPerKey = microsPerKey;
     }
 
     boolean isBusy() {
@@ -144,8 +150,9 @@ final class ChunkWriter {
     private void countKeys(int count) throws InterruptedException {
         long startNanos = System.nanoTime();
         for (int i = 1; i <= count; i++) {
-            if (delayMicrosPerKey > 0) {
-                TimeUnit.NANOSECONDS.sleep(startNanos + i * delayMicrosPerKey * 1000 - System.nanoTime());
+            while (delayMicrosPerKey > 0 && System.nanoTime() - startNanos < i * delayMicrosPerKey * 1000) {
+                TimeUnit.NANOSECONDS.sleep(
+                        Math.min(startNanos + i * delayMicrosPerKey * 1000 - System.nanoTime(), DELAY_CHECK_NANOS));
             }
             writtenKeys.incrementAndGet();
         }

@@ -69,7 +69,12 @@ final class Snapshots {
         delayMicrosPerKey = context.config()
                 .setting("rdb-key-save-delay", SettingTypes.integer(0, Integer.MAX_VALUE), "0")
                 .hidden()
-                .describedAs("Microseconds that writing a snapshot waits after each key, for tests.");
+                .describedAs("Microseconds that writing a snapshot waits after each key, for tests.")
+                .onChange(micros -> {
+                    if (running != null) {
+                        running.writer().setDelay(micros);
+                    }
+                });
         syncsSaves = context.config()
                 .setting("rdb-save-incremental-fsync", SettingTypes.yesNo(), "yes")
                 .describedAs("Whether a snapshot is synced as it is written, and not only at its end.");

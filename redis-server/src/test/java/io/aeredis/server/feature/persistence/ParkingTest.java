@@ -55,9 +55,9 @@ class ParkingTest extends FolderTestBase {
 
     @Test
     void aWriteThatWaitsAtShutdownIsNotAcknowledged() {
-        client.run(STALL, "BGSAVE", "CONFIG SET rdb-key-save-delay 0");
+        client.run(STALL, "BGSAVE");
         TestClient parked = parkedOn("RPUSH huge more", "rpush");
-        client.send("SHUTDOWN SAVE");
+        client.sendRaw("CONFIG SET rdb-key-save-delay 0\r\nSHUTDOWN SAVE\r\n");
         parked.expectClosed();
         start().connect().expect("LLEN huge", ":" + ELEMENTS);
     }

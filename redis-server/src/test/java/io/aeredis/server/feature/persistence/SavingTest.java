@@ -136,9 +136,10 @@ class SavingTest extends FolderTestBase {
     }
 
     private void expectSaved(boolean saved, String savePoints, String shutdown) throws IOException {
-        TestClient client = start("save", savePoints)
-                .connect()
-                .run("SET a 1", STALL, "BGSAVE", "CONFIG SET rdb-key-save-delay 0", "SET a 2");
+        TestClient client = start("save", savePoints).connect().run("SET a 1", STALL, "BGSAVE", "SET a 2");
+        if (saved) {
+            client.run("CONFIG SET rdb-key-save-delay 0");
+        }
         client.send(shutdown);
         client.expectClosed();
         assertEquals(saved ? List.of("dump.rdb") : List.of(), fileNames(), shutdown);

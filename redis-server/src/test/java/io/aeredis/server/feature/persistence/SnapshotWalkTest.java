@@ -109,6 +109,8 @@ class SnapshotWalkTest extends CommandTestBase {
     @Test
     void theTemplatesCoverEveryWriteCommand() {
         List<String> missing = client.sorted("COMMAND LIST FILTERBY ACLCAT write").stream()
+                // A snapshot takes the function libraries at its start.
+                .filter(name -> !name.startsWith("function|"))
                 .map(name -> name.replace('|', ' ').toUpperCase(Locale.ROOT))
                 .filter(name -> Writes.TEMPLATES.stream().noneMatch(template -> template.startsWith(name + " ")))
                 .toList();
