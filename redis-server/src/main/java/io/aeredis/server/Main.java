@@ -1,7 +1,5 @@
 package io.aeredis.server;
 
-import java.security.Security;
-
 import io.aeredis.ae.Clock;
 import io.aeredis.server.config.CommandLine;
 import io.aeredis.server.config.Config;
@@ -13,6 +11,7 @@ import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
+import java.security.Security;
 import java.util.List;
 import java.util.Optional;
 
@@ -53,10 +52,13 @@ final class Main {
             }
             Config config = new Config(commandLine.file(), commandLine.directives());
             if (config.isSentinel()) {
-// A restarted container has a new address under its old name, and the JVM would keep the old one for 30 s.
-Security.setProperty("networkaddress.cache.ttl", "1");
-Security.setProperty("networkaddress.cache.negative.ttl", "1");
-} else { WarmUp.start(); }
+                // A restarted container has a new address under its old name, and the JVM would keep the old one for 30
+                // s.
+                Security.setProperty("networkaddress.cache.ttl", "1");
+                Security.setProperty("networkaddress.cache.negative.ttl", "1");
+            } else {
+                WarmUp.start();
+            }
             LogSink console = RedisFormatSink.toStream(System.out, Clock.SYSTEM, config);
             server = ServerThread.start(new Launch(config, Clock.SYSTEM, console, false, false, List.of()));
             Signals.forwardTo(server);

@@ -1,7 +1,5 @@
 package io.aeredis.server;
 
-import java.util.Optional;
-
 import io.aeredis.ae.Clock;
 import io.aeredis.ae.resp.RespClient;
 import io.aeredis.server.config.CommandLine;
@@ -15,6 +13,7 @@ import java.net.InetSocketAddress;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
 
 /**
  * A short run through the start and the common paths of a server. The launcher has the JVM record it once, so that

@@ -67,7 +67,8 @@ class PackageFloorsTest {
         List<String> faults = new ArrayList<>();
         imports.forEach((from, targets) -> targets.stream()
                 .filter(to -> to.startsWith(SERVER))
-                .filter(to -> floorOf(to) > floorOf(from) || (to.startsWith(SERVER + ".feature.") && !to.startsWith(from + ".")))
+                .filter(to -> floorOf(to) > floorOf(from)
+                        || (to.startsWith(SERVER + ".feature.") && !to.startsWith(from + ".")))
                 .forEach(to -> faults.add(from + " -> " + to)));
         assertEquals(List.of(), faults);
     }

@@ -1,17 +1,18 @@
 package io.aeredis.it.sentinel;
 
-import java.util.ArrayList;
-import java.util.stream.Collectors;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.List;
-import java.util.concurrent.locks.LockSupport;
-import java.nio.file.Path;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
 import io.aeredis.ae.resp.RespClient;
 import io.aeredis.ae.resp.RespValue;
 import io.aeredis.it.ServerProcess;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.concurrent.TimeUnit;
-import static org.junit.jupiter.api.Assertions.assertTrue;
+import java.util.concurrent.locks.LockSupport;
+import java.util.stream.Collectors;
 
 /** A redis-sentinel program on a free port of 127.0.0.1, which watches one master under the name "main". */
 final class SentinelProcess implements AutoCloseable {
@@ -95,9 +96,11 @@ final class SentinelProcess implements AutoCloseable {
 
     /** Waits until it is in touch with so many replicas, all linked to the master, and other Sentinels. */
     void awaitGroup(int replicas, int peers) {
-        await("the group is known", () -> count("REPLICAS", "flags slave ") == replicas
-                && count("REPLICAS", "master-link-status ok") == replicas
-                && count("SENTINELS", "flags sentinel ") == peers);
+        await(
+                "the group is known",
+                () -> count("REPLICAS", "flags slave ") == replicas
+                        && count("REPLICAS", "master-link-status ok") == replicas
+                        && count("SENTINELS", "flags sentinel ") == peers);
     }
 
     private int count(String subcommand, String text) throws IOException {

@@ -15,7 +15,7 @@ import java.util.Optional;
  */
 public record CommandLine(Optional<Path> file, List<Directive> directives) {
     private static final String ORIGIN = "command line";
-private static final String SENTINEL = "sentinel";
+    private static final String SENTINEL = "sentinel";
 
     public static CommandLine parse(List<String> arguments, InputStream standardInput) throws IOException {
         return parse(arguments, standardInput, Optional.empty());
@@ -34,7 +34,9 @@ private static final String SENTINEL = "sentinel";
         Optional<Path> file = Optional.empty();
         ConfigFile reader = new ConfigFile();
         defaults.ifPresent(reader::addFile);
-if (afterMode(arguments).size() < arguments.size()) { reader.add(new Directive(SENTINEL, List.of(), ORIGIN)); }
+        if (afterMode(arguments).size() < arguments.size()) {
+            reader.add(new Directive(SENTINEL, List.of(), ORIGIN));
+        }
         if (!rest.isEmpty() && !rest.getFirst().startsWith("-")) {
             file = Optional.of(Path.of(rest.removeFirst()).toAbsolutePath().normalize());
             reader.addFile(file.get());
@@ -54,16 +56,18 @@ if (afterMode(arguments).size() < arguments.size()) { reader.add(new Directive(S
 
     public static boolean readsInput(List<String> arguments) {
         List<String> rest = afterMode(arguments);
-return !rest.isEmpty() && (rest.get(0).equals("-") || rest.get(rest.size() - 1).equals("-")); }
+        return !rest.isEmpty()
+                && (rest.get(0).equals("-") || rest.get(rest.size() - 1).equals("-"));
+    }
 
-/** Leaves out a {@code --sentinel} that stands first, where redis-sentinel puts it. */
-public static List<String> afterMode(List<String> arguments) {
-return arguments.subList(arguments.indexOf("--" + SENTINEL) == 0 ? 1 : 0, arguments.size());
-}
+    /** Leaves out a {@code --sentinel} that stands first, where redis-sentinel puts it. */
+    public static List<String> afterMode(List<String> arguments) {
+        return arguments.subList(arguments.indexOf("--" + SENTINEL) == 0 ? 1 : 0, arguments.size());
+    }
 
-static boolean asksForSentinel(Directive directive) {
-return directive.name().equals(SENTINEL) && directive.origin().equals(ORIGIN);
-}
+    static boolean asksForSentinel(Directive directive) {
+        return directive.name().equals(SENTINEL) && directive.origin().equals(ORIGIN);
+    }
 
     private static Directive takeOption(Deque<String> rest) {
         String option = rest.removeFirst();
@@ -74,7 +78,7 @@ return directive.name().equals(SENTINEL) && directive.origin().equals(ORIGIN);
         }
         String name = words.remove(0);
         boolean isSave = name.equalsIgnoreCase("save");
-boolean valueIsOptional = isSave || name.equalsIgnoreCase(SENTINEL);
+        boolean valueIsOptional = isSave || name.equalsIgnoreCase(SENTINEL);
         // The first value may itself start with two dashes, as a password might.
         while (!rest.isEmpty() && (!rest.getFirst().startsWith("--") || (words.isEmpty() && !valueIsOptional))) {
             words.add(Utf8.toWire(rest.removeFirst()));

@@ -1,48 +1,52 @@
 package io.aeredis.server.config;
 
-import java.util.HashSet;
-import java.util.Set;
-
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Supplier;
 
 /** The settings of one server. Directives wait here until their setting is declared. */
 public final class Config {
-    private static final Map<String, String> SENTINEL_DEFAULTS = Map.of("port", "26379", "protected-mode", "no", "save", "");
-/** These would give a Sentinel data or a second role. */
-private static final Set<String> IGNORED_BY_SENTINEL = Set.of("save", "appendonly", "replicaof", "slaveof", "loadmodule", "cluster-enabled");
+    private static final Map<String, String> SENTINEL_DEFAULTS =
+            Map.of("port", "26379", "protected-mode", "no", "save", "");
+    /** These would give a Sentinel data or a second role. */
+    private static final Set<String> IGNORED_BY_SENTINEL =
+            Set.of("save", "appendonly", "replicaof", "slaveof", "loadmodule", "cluster-enabled");
 
-private final Map<String, Setting<?>> byName = new HashMap<>();
+    private final Map<String, Setting<?>> byName = new HashMap<>();
     private final List<Setting<?>> settings = new ArrayList<>();
     private final List<Directive> unclaimed;
     private final Map<String, Supplier<List<List<String>>>> lineSources = new LinkedHashMap<>();
     private final Optional<Path> file;
-private final Set<String> rewrittenInPlace = new HashSet<>();
-private final boolean sentinel;
+    private final Set<String> rewrittenInPlace = new HashSet<>();
+    private final boolean sentinel;
 
     public Config(Optional<Path> file, List<Directive> directives) {
         this.file = file;
         this.unclaimed = new ArrayList<>(directives);
-sentinel = directives.stream().anyMatch(CommandLine::asksForSentinel);
-unclaimed.removeIf(directive -> sentinel && IGNORED_BY_SENTINEL.contains(directive.name()));
-}
+        sentinel = directives.stream().anyMatch(CommandLine::asksForSentinel);
+        unclaimed.removeIf(directive -> sentinel && IGNORED_BY_SENTINEL.contains(directive.name()));
+    }
 
-/** Tells whether the server was started as a Sentinel. */
-public boolean isSentinel() { return sentinel; }
+    /** Tells whether the server was started as a Sentinel. */
+    public boolean isSentinel() {
+        return sentinel;
+    }
 
     /** Starts a declaration, which {@link Setting#describedAs} ends. */
     public <T> Setting<T> setting(String name, SettingType<T> type, String defaultText) {
-        return new Setting<>(this, name, type, sentinel ? SENTINEL_DEFAULTS.getOrDefault(name, defaultText) : defaultText);
+        return new Setting<>(
+                this, name, type, sentinel ? SENTINEL_DEFAULTS.getOrDefault(name, defaultText) : defaultText);
     }
 
     /**
@@ -62,13 +66,15 @@ public boolean isSentinel() { return sentinel; }
      * name.
      */
     public List<Directive> claim(String name, Supplier<List<List<String>>> currentLines) {
-        lineSources.put(name, currentLines); return claim(name); }
+        lineSources.put(name, currentLines);
+        return claim(name);
+    }
 
-/** Like {@link #claim(String, Supplier)}, but each line takes the place of one with the same first word. */
-public List<Directive> claimInPlace(String name, Supplier<List<List<String>>> currentLines) {
-rewrittenInPlace.add(name);
-return claim(name, currentLines);
-}
+    /** Like {@link #claim(String, Supplier)}, but each line takes the place of one with the same first word. */
+    public List<Directive> claimInPlace(String name, Supplier<List<List<String>>> currentLines) {
+        rewrittenInPlace.add(name);
+        return claim(name, currentLines);
+    }
 
     /** Brings the config file up to date, or throws a {@link ConfigException} and leaves it as it was. */
     public void rewrite() {
@@ -82,9 +88,15 @@ return claim(name, currentLines);
             ConfigRewrite rewrite = new ConfigRewrite(target);
             rewrite.update(settings, withDefaults);
             lineSources.forEach((name, source) -> {
-List<Directive> lines = source.get().stream().map(words -> new Directive(name, words, "")).toList();
-if (rewrittenInPlace.contains(name)) { rewrite.replaceInPlace(name, lines); } else { rewrite.replace(List.of(name), lines); }
-});
+                List<Directive> lines = source.get().stream()
+                        .map(words -> new Directive(name, words, ""))
+                        .toList();
+                if (rewrittenInPlace.contains(name)) {
+                    rewrite.replaceInPlace(name, lines);
+                } else {
+                    rewrite.replace(List.of(name), lines);
+                }
+            });
             rewrite.commit();
         } catch (IOException e) {
             throw new ConfigException("Rewriting config file: " + ConfigFile.causeOf(e), e);

@@ -1,8 +1,5 @@
 package io.aeredis.server.config;
 
-import java.util.ListIterator;
-import java.util.Optional;
-
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import io.aeredis.persist.DurableFiles;
@@ -18,7 +15,9 @@ import java.nio.file.attribute.PosixFilePermission;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
+import java.util.ListIterator;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 
 /**
@@ -81,22 +80,27 @@ final class ConfigRewrite {
         }
         if (lines.removeIf(line -> line.isOneOf(names))) {
             lines.addAll(first, spell(directives));
-        } else { append(directives); } }
+        } else {
+            append(directives);
+        }
+    }
 
-/** Puts each directive where a line with its name and first word stands, so that the comments above still fit. */
-void replaceInPlace(String name, List<Directive> directives) {
-List<Directive> unplaced = new ArrayList<>(directives);
-for (ListIterator<Line> rest = lines.listIterator(); rest.hasNext(); ) {
-Line line = rest.next();
-if (line.isOneOf(List.of(name))) {
-String key = line.directive().words().stream().findFirst().orElse("");
-Optional<Directive> successor = unplaced.stream().filter(directive -> directive.words().get(0).equalsIgnoreCase(key)).findFirst();
-successor.ifPresent(unplaced::remove);
-successor.ifPresentOrElse(directive -> rest.set(new Line(directive.line(), directive)), rest::remove);
-}
-}
-append(unplaced);
-}
+    /** Puts each directive where a line with its name and first word stands, so that the comments above still fit. */
+    void replaceInPlace(String name, List<Directive> directives) {
+        List<Directive> unplaced = new ArrayList<>(directives);
+        for (ListIterator<Line> rest = lines.listIterator(); rest.hasNext(); ) {
+            Line line = rest.next();
+            if (line.isOneOf(List.of(name))) {
+                String key = line.directive().words().stream().findFirst().orElse("");
+                Optional<Directive> successor = unplaced.stream()
+                        .filter(directive -> directive.words().get(0).equalsIgnoreCase(key))
+                        .findFirst();
+                successor.ifPresent(unplaced::remove);
+                successor.ifPresentOrElse(directive -> rest.set(new Line(directive.line(), directive)), rest::remove);
+            }
+        }
+        append(unplaced);
+    }
 
     /** Swaps in a complete and synced file. It has the old one's permissions before it holds any secret. */
     void commit() throws IOException {

@@ -10,12 +10,12 @@ import java.util.UUID;
 public final class DataFolder {
     private final Setting<Path> folder;
     private final boolean embedded;
-private final boolean sentinel;
+    private final boolean sentinel;
     private final String writerId;
 
     public DataFolder(Config config, boolean embedded) {
         this.embedded = embedded;
-this.sentinel = config.isSentinel();
+        this.sentinel = config.isSentinel();
         this.writerId = ProcessHandle.current().pid() + (embedded ? "-" + UUID.randomUUID() : "");
         SettingType<Path> path = SettingTypes.path();
         SettingType<Path> existing =
@@ -32,7 +32,10 @@ this.sentinel = config.isSentinel();
         return embedded;
     }
 
-    /** An embedded server does not pick up files from its application's working directory unless it is told to. A Sentinel never does. */
+    /**
+     * An embedded server does not pick up files from its application's working directory unless it is told to. A
+     * Sentinel never does.
+     */
     public boolean isReadAtStart() {
         return !sentinel && (!embedded || folder.wasGiven());
     }

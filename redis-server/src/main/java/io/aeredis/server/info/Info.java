@@ -55,9 +55,11 @@ public final class Info {
             return put(name, Long.parseLong(values.getOrDefault(name, "0")) + share);
         }
 
-        public Map<String, String> asMap() { return Collections.unmodifiableMap(values); }
+        public Map<String, String> asMap() {
+            return Collections.unmodifiableMap(values);
+        }
 
-public Fields put(String name, long value) {
+        public Fields put(String name, long value) {
             return put(name, Long.toString(value));
         }
     }

@@ -24,7 +24,9 @@ public final class Log {
         Setting<Path> file = config.setting("logfile", SettingTypes.path(), "")
                 .immutable()
                 .describedAs("The file to log to; empty for standard output.");
-        sink = folder.resolve(file.get()).map(path -> openFile(path, clock, config)).orElse(defaultSink);
+        sink = folder.resolve(file.get())
+                .map(path -> openFile(path, clock, config))
+                .orElse(defaultSink);
     }
 
     private static LogSink openFile(Path file, Clock clock, Config config) {

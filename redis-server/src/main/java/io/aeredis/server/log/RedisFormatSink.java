@@ -1,10 +1,9 @@
 package io.aeredis.server.log;
 
-import io.aeredis.server.config.Config;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.aeredis.ae.Clock;
+import io.aeredis.server.config.Config;
 import java.io.IOException;
 import java.io.PrintStream;
 import java.nio.file.Files;
@@ -23,11 +22,11 @@ public final class RedisFormatSink implements LogSink {
     private final long processId = ProcessHandle.current().pid();
     private final TimeZone zone = TimeZone.getDefault();
     private final Clock clock;
-private final char role;
+    private final char role;
     private final Consumer<byte[]> output;
 
     private RedisFormatSink(Clock clock, Config config, Consumer<byte[]> output) {
-role = config.isSentinel() ? 'X' : 'M';
+        role = config.isSentinel() ? 'X' : 'M';
         this.clock = clock;
         this.output = output;
     }
@@ -62,7 +61,8 @@ role = config.isSentinel() ? 'X' : 'M';
         LocalDateTime time =
                 LocalDateTime.ofEpochSecond(Math.floorDiv(now + zone.getOffset(now), 1000), 0, ZoneOffset.UTC);
         String month = MONTHS.substring(3 * time.getMonthValue() - 3, 3 * time.getMonthValue());
-        String line = processId + ":" + role + " " + padded(time.getDayOfMonth(), 2) + " " + month + " " + time.getYear() + " "
+        String line = processId + ":" + role + " " + padded(time.getDayOfMonth(), 2) + " " + month + " "
+                + time.getYear() + " "
                 + padded(time.getHour(), 2) + ":" + padded(time.getMinute(), 2) + ":" + padded(time.getSecond(), 2)
                 + "."
                 + padded(Math.floorMod(now, 1000), 3) + " " + LEVEL_MARKS.charAt(level.ordinal()) + " " + message

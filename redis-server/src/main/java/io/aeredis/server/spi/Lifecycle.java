@@ -22,7 +22,9 @@ public final class Lifecycle {
     /** The steps of a start, in order. A hook stops the start by throwing. */
     public enum Phase {
         /** All features are installed, and nothing relies on the set of commands yet. */
-ASSEMBLE, CONFIGURE, LISTEN,
+        ASSEMBLE,
+        CONFIGURE,
+        LISTEN,
         LOAD,
         READY
     }

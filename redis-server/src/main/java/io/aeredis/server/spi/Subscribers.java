@@ -11,6 +11,6 @@ public interface Subscribers {
 
     Stream<Slice> patternsOf(Client client);
 
-/** Sends a message to the subscribers on this server, and returns the number of deliveries. */
-long publish(Slice channel, Slice message);
+    /** Sends a message to the subscribers on this server, and returns the number of deliveries. */
+    long publish(Slice channel, Slice message);
 }

@@ -27,7 +27,7 @@ import java.util.List;
 public final class ConnectionFeature implements Feature {
     private Clients clients;
     private Services services;
-private boolean sentinel;
+    private boolean sentinel;
 
     @Override
     public String name() {
@@ -38,7 +38,7 @@ private boolean sentinel;
     public void install(FeatureContext context) {
         clients = context.clients();
         services = context.services();
-sentinel = context.config().isSentinel();
+        sentinel = context.config().isSentinel();
         CommandGroup commands = context.commands("connection", AclCategory.CONNECTION);
         commands.add("ping", -1, "[message]")
                 .fast()
@@ -136,7 +136,9 @@ sentinel = context.config().isSentinel();
         reply.field("proto").integer(protocol);
         reply.field("id").integer(client.id());
         reply.field("mode").bulk(sentinel ? "sentinel" : "standalone");
-        if (!sentinel) { reply.field("role").bulk(services.get(Replication.class).isReplica() ? "replica" : "master"); }
+        if (!sentinel) {
+            reply.field("role").bulk(services.get(Replication.class).isReplica() ? "replica" : "master");
+        }
         services.get(Modules.class).describe(reply.field("modules"));
     }
 

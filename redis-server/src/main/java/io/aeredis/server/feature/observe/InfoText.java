@@ -23,7 +23,7 @@ final class InfoText {
 
     private static final Set<String> ONLY_ON_REQUEST = Set.of("commandstats", "latencystats", "jvm");
     private static final String ONLY_BY_NAME = "debug";
-private static final Set<String> OF_SENTINEL = Set.of("server", "clients", "stats", "cpu", "sentinel");
+    private static final Set<String> OF_SENTINEL = Set.of("server", "clients", "stats", "cpu", "sentinel");
 
     private InfoText() {}
 
@@ -34,7 +34,7 @@ private static final Set<String> OF_SENTINEL = Set.of("server", "clients", "stat
         boolean usual = wanted.isEmpty() || wanted.contains("default");
         Set<String> sections = new LinkedHashSet<>(LAYOUT.keySet());
         sections.addAll(info.sections());
-sections.removeIf(section -> sentinel ? !OF_SENTINEL.contains(section) : section.equals("sentinel"));
+        sections.removeIf(section -> sentinel ? !OF_SENTINEL.contains(section) : section.equals("sentinel"));
         StringJoiner text = new StringJoiner("\r\n");
         for (String section : sections) {
             boolean implied = all || (usual && !ONLY_ON_REQUEST.contains(section));

@@ -23,7 +23,12 @@ public final class ObserveFeature implements Feature {
                 .tips("nondeterministic_output", "request_policy:all_shards", "response_policy:special")
                 .summary("Returns figures about the server, by section.")
                 .runs(call -> call.reply()
-                        .verbatim("txt", InfoText.of(info, call.args().texts(1), context.config().isSentinel())));
+                        .verbatim(
+                                "txt",
+                                InfoText.of(
+                                        info,
+                                        call.args().texts(1),
+                                        context.config().isSentinel())));
         UnitTime time = new UnitTime(context.loop().clock(), context.dispatcher());
         commands.add("time", 1, "")
                 .dataless()

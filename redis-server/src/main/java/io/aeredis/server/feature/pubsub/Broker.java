@@ -31,7 +31,7 @@ final class Broker implements ClientListener, Subscribers {
     }
 
     @Override
-public long publish(Slice channel, Slice message) {
+    public long publish(Slice channel, Slice message) {
         long deliveries = deliver(channels.subscribersOf(channel), "message", channel, message);
         for (Slice pattern : patterns.topics()) {
             if (Glob.matches(pattern, channel)) {

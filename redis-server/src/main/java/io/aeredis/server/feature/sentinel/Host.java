@@ -1,23 +1,23 @@
 package io.aeredis.server.feature.sentinel;
 
-import java.nio.channels.Channel;
-import io.aeredis.server.config.ConfigException;
-import io.aeredis.server.spi.Dialer;
-import io.aeredis.server.feature.sentinel.machine.Environment;
-import io.aeredis.server.spi.FeatureContext;
-import java.util.HashSet;
-import java.util.List;
 import io.aeredis.ae.net.Listener;
-import io.aeredis.server.log.LogLevel;
-import java.util.Optional;
 import io.aeredis.ae.resp.OutputBuffer;
-import io.aeredis.server.spi.Ports;
-import java.util.Random;
-import java.util.Set;
 import io.aeredis.ds.bytes.Slice;
+import io.aeredis.server.config.ConfigException;
+import io.aeredis.server.config.Utf8;
+import io.aeredis.server.feature.sentinel.machine.Environment;
+import io.aeredis.server.log.LogLevel;
+import io.aeredis.server.spi.Dialer;
+import io.aeredis.server.spi.FeatureContext;
+import io.aeredis.server.spi.Ports;
 import io.aeredis.server.spi.Subscribers;
 import io.aeredis.server.spi.Tls;
-import io.aeredis.server.config.Utf8;
+import java.nio.channels.Channel;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Random;
+import java.util.Set;
 
 /** The real world of a Sentinel: the server in which it runs. */
 final class Host implements Environment {
@@ -62,15 +62,23 @@ final class Host implements Environment {
     public Channel connect(String ip, int port, Listener listener) {
         Wire wire = new Wire(new OutputBuffer(context.clients().buffers(), () -> {}), listener, wires::remove);
         wires.add(wire);
-        wire.await(context.services().get(Dialer.class).dial(ip, port, CONNECT_TIMEOUT_MILLIS,
-                connection -> wire.open(tls().map(tls -> tls.asClient(connection)).orElse(connection)),
-                failure -> wire.fail()));
+        wire.await(context.services()
+                .get(Dialer.class)
+                .dial(
+                        ip,
+                        port,
+                        CONNECT_TIMEOUT_MILLIS,
+                        connection -> wire.open(
+                                tls().map(tls -> tls.asClient(connection)).orElse(connection)),
+                        failure -> wire.fail()));
         return wire;
     }
 
     @Override
     public int port() {
-        return tls().map(Tls::port).filter(port -> port != 0).orElseGet(context.services().get(Ports.class)::port);
+        return tls().map(Tls::port)
+                .filter(port -> port != 0)
+                .orElseGet(context.services().get(Ports.class)::port);
     }
 
     @Override
@@ -85,7 +93,9 @@ final class Host implements Environment {
             context.log().notice("Sentinel new configuration saved on disk");
             return true;
         } catch (ConfigException e) {
-            context.log().warning("WARNING: Sentinel was not able to save the new configuration on disk!!!: " + e.getMessage());
+            context.log()
+                    .warning("WARNING: Sentinel was not able to save the new configuration on disk!!!: "
+                            + e.getMessage());
             return false;
         }
     }

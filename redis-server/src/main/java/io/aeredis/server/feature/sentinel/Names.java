@@ -1,19 +1,19 @@
 package io.aeredis.server.feature.sentinel;
 
 import io.aeredis.ae.Clock;
-import java.util.concurrent.CompletableFuture;
 import io.aeredis.ae.net.Endpoint;
-import java.util.HashMap;
-import java.util.HashSet;
+import io.aeredis.server.log.Log;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
-import io.aeredis.server.log.Log;
+import java.net.UnknownHostException;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.Map;
 import java.util.Optional;
-import java.util.regex.Pattern;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
-import java.net.UnknownHostException;
+import java.util.regex.Pattern;
 
 /**
  * Gives hosts their IP addresses. Names are looked up on other threads, and the last answer serves meanwhile, so that a
@@ -62,7 +62,9 @@ final class Names {
     private Optional<String> lookUp(String name) {
         LookUp last = latest.get(name);
         if (last == null) {
-            return start(name, Optional.empty()).answer().copy()
+            return start(name, Optional.empty())
+                    .answer()
+                    .copy()
                     .completeOnTimeout(Optional.empty(), FIRST_WAIT_MILLIS, TimeUnit.MILLISECONDS)
                     .join();
         }

@@ -1,23 +1,23 @@
 package io.aeredis.server.feature.sentinel;
 
+import io.aeredis.ds.bytes.Glob;
+import io.aeredis.server.command.Call;
+import io.aeredis.server.command.ReplyError;
+import io.aeredis.server.command.Secrets;
+import io.aeredis.server.config.Config;
+import io.aeredis.server.feature.sentinel.machine.Group;
+import io.aeredis.server.feature.sentinel.machine.Option;
+import io.aeredis.server.feature.sentinel.machine.Sentinel;
+import io.aeredis.server.log.LogLevel;
+import io.aeredis.server.spi.FeatureContext;
 import java.util.ArrayList;
 import java.util.Arrays;
-import io.aeredis.server.command.Call;
-import io.aeredis.server.config.Config;
 import java.util.EnumMap;
-import io.aeredis.server.spi.FeatureContext;
-import io.aeredis.ds.bytes.Glob;
-import io.aeredis.server.feature.sentinel.machine.Group;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
-import io.aeredis.server.log.LogLevel;
 import java.util.Map;
-import io.aeredis.server.feature.sentinel.machine.Option;
 import java.util.Optional;
-import io.aeredis.server.command.ReplyError;
-import io.aeredis.server.command.Secrets;
-import io.aeredis.server.feature.sentinel.machine.Sentinel;
 
 /** The commands that read and change options. Each changes all that it names, or nothing. */
 final class OptionCommands {
@@ -39,7 +39,11 @@ final class OptionCommands {
                 .secrets(Secrets.after("AUTH-PASS", 1, 3))
                 .summary("Changes options of a master.")
                 .runs(this::setForMaster);
-        Subcommands.add(context, "config", -4, "<SET parameter value [parameter value ...] | GET parameter [parameter ...]>")
+        Subcommands.add(
+                        context,
+                        "config",
+                        -4,
+                        "<SET parameter value [parameter value ...] | GET parameter [parameter ...]>")
                 .secrets(Secrets.after("SENTINEL-PASS", 1, 3))
                 .summary("Reads or changes options of this Sentinel.")
                 .runs(this::config);
@@ -133,14 +137,18 @@ final class OptionCommands {
             String typed = words.get(i);
             String key = typed.toLowerCase(Locale.ROOT);
             if (!globalValues().containsKey(key) || changes.containsKey(key)) {
-                throw ReplyError.of((changes.containsKey(key) ? "Duplicate" : "Invalid") + " argument '" + typed + "' to SENTINEL CONFIG SET");
+                throw ReplyError.of((changes.containsKey(key) ? "Duplicate" : "Invalid") + " argument '" + typed
+                        + "' to SENTINEL CONFIG SET");
             }
             if (i + 1 == words.size()) {
                 throw ReplyError.of("Missing argument '" + typed + "' value");
             }
             String value = words.get(i + 1);
-            changes.put(key, globalChange(key, value)
-                    .orElseThrow(() -> ReplyError.of("Invalid value '" + value + "' to SENTINEL CONFIG SET '" + typed + "'")));
+            changes.put(
+                    key,
+                    globalChange(key, value)
+                            .orElseThrow(() -> ReplyError.of(
+                                    "Invalid value '" + value + "' to SENTINEL CONFIG SET '" + typed + "'")));
         }
         changes.values().forEach(Runnable::run);
         Subcommands.saveAndReply(sentinel, call);
@@ -149,22 +157,29 @@ final class OptionCommands {
     /** Returns nothing for a value that is not valid. */
     private Optional<Runnable> globalChange(String key, String value) {
         if (key.equals(LOG_LEVEL)) {
-            return Arrays.stream(LogLevel.values()).filter(level -> level.name().equalsIgnoreCase(value)).findAny()
+            return Arrays.stream(LogLevel.values())
+                    .filter(level -> level.name().equalsIgnoreCase(value))
+                    .findAny()
                     .map(level -> () -> config.change(List.of(LOG_LEVEL, value), false));
         }
-        return Option.find(Option.Scope.GLOBAL, key).filter(option -> option.accepts(value)).map(option -> () -> {
-            sentinel.options().set(option, value);
-            if (option.kind() == Option.Kind.CREDENTIAL) {
-                sentinel.reconnectPeers();
-            }
-        });
+        return Option.find(Option.Scope.GLOBAL, key)
+                .filter(option -> option.accepts(value))
+                .map(option -> () -> {
+                    sentinel.options().set(option, value);
+                    if (option.kind() == Option.Kind.CREDENTIAL) {
+                        sentinel.reconnectPeers();
+                    }
+                });
     }
 
     private void debug(Call call) {
         List<String> words = call.args().texts(2);
         if (words.isEmpty()) {
             Map<String, String> values = new LinkedHashMap<>();
-            Option.of(Option.Scope.DEBUG).forEach(option -> values.put(option.key().toUpperCase(Locale.ROOT), sentinel.options().text(option)));
+            Option.of(Option.Scope.DEBUG)
+                    .forEach(option -> values.put(
+                            option.key().toUpperCase(Locale.ROOT),
+                            sentinel.options().text(option)));
             Subcommands.replyFields(call.reply(), values);
             return;
         }

@@ -1,19 +1,19 @@
 package io.aeredis.server.feature.sentinel;
 
+import io.aeredis.server.client.Reply;
 import io.aeredis.server.command.AclCategory;
 import io.aeredis.server.command.Call;
-import io.aeredis.server.spi.FeatureContext;
+import io.aeredis.server.command.ReplyError;
 import io.aeredis.server.feature.sentinel.machine.Group;
 import io.aeredis.server.feature.sentinel.machine.Instance;
-import java.util.List;
 import io.aeredis.server.feature.sentinel.machine.Option;
-import io.aeredis.server.client.Reply;
-import io.aeredis.server.command.ReplyError;
 import io.aeredis.server.feature.sentinel.machine.Reports;
 import io.aeredis.server.feature.sentinel.machine.Sentinel;
 import io.aeredis.server.feature.sentinel.machine.Server;
-import java.util.stream.Stream;
+import io.aeredis.server.spi.FeatureContext;
+import java.util.List;
 import java.util.StringJoiner;
+import java.util.stream.Stream;
 
 /** The commands that tell what a Sentinel knows. */
 final class QueryCommands {
@@ -27,28 +27,47 @@ final class QueryCommands {
 
     void declare(FeatureContext context) {
         context.commands("sentinel").addContainer("sentinel", "Asks and instructs a Sentinel.");
-        context.commands("server", AclCategory.ADMIN, AclCategory.DANGEROUS).add("role", 1, "").noScript().dataless().fast()
+        context.commands("server", AclCategory.ADMIN, AclCategory.DANGEROUS)
+                .add("role", 1, "")
+                .noScript()
+                .dataless()
+                .fast()
                 .summary("Says that this is a Sentinel, and names its masters.")
                 .runs(this::role);
-        Subcommands.add(context, "myid", 2, "").summary("Returns this Sentinel's id.")
+        Subcommands.add(context, "myid", 2, "")
+                .summary("Returns this Sentinel's id.")
                 .runs(call -> call.reply().bulk(sentinel.id()));
-        Subcommands.add(context, "masters", 2, "").summary("Describes every master.")
-                .runs(call -> describe(call, sentinel.groups().stream().map(Group::master).toList()));
-        Subcommands.add(context, "master", 3, "master-name").summary("Describes a master.")
-                .runs(call -> Subcommands.replyFields(call.reply(), Reports.describe(group(call).master())));
+        Subcommands.add(context, "masters", 2, "")
+                .summary("Describes every master.")
+                .runs(call -> describe(
+                        call, sentinel.groups().stream().map(Group::master).toList()));
+        Subcommands.add(context, "master", 3, "master-name")
+                .summary("Describes a master.")
+                .runs(call -> Subcommands.replyFields(
+                        call.reply(), Reports.describe(group(call).master())));
         for (String name : List.of("replicas", "slaves")) {
-            Subcommands.add(context, name, 3, "master-name").summary("Describes the replicas of a master.")
-                    .runs(call -> describe(call, group(call).replicas().stream().filter(Server::isAnnounced).toList()));
+            Subcommands.add(context, name, 3, "master-name")
+                    .summary("Describes the replicas of a master.")
+                    .runs(call -> describe(
+                            call,
+                            group(call).replicas().stream()
+                                    .filter(Server::isAnnounced)
+                                    .toList()));
         }
-        Subcommands.add(context, "sentinels", 3, "master-name").summary("Describes the other Sentinels of a master.")
+        Subcommands.add(context, "sentinels", 3, "master-name")
+                .summary("Describes the other Sentinels of a master.")
                 .runs(call -> describe(call, group(call).peers()));
-        Subcommands.add(context, "get-master-addr-by-name", 3, "master-name").summary("Returns the host and port to write to.")
+        Subcommands.add(context, "get-master-addr-by-name", 3, "master-name")
+                .summary("Returns the host and port to write to.")
                 .runs(this::masterAddress);
-        Subcommands.add(context, "ckquorum", 3, "master-name").summary("Checks that enough Sentinels are up for a failover.")
+        Subcommands.add(context, "ckquorum", 3, "master-name")
+                .summary("Checks that enough Sentinels are up for a failover.")
                 .runs(this::checkQuorum);
-        Subcommands.add(context, "info-cache", -3, "nodename [nodename ...]").summary("Returns the last INFO of masters and their replicas.")
+        Subcommands.add(context, "info-cache", -3, "nodename [nodename ...]")
+                .summary("Returns the last INFO of masters and their replicas.")
                 .runs(this::cachedInfo);
-        Subcommands.add(context, "pending-scripts", 2, "").summary("Describes the scripts that run or wait to.")
+        Subcommands.add(context, "pending-scripts", 2, "")
+                .summary("Describes the scripts that run or wait to.")
                 .runs(call -> scripts.describe(call.reply()));
     }
 
@@ -70,11 +89,15 @@ final class QueryCommands {
 
     private void masterAddress(Call call) {
         Reply reply = call.reply();
-        sentinel.group(call.arg(2).toString()).map(group -> group.currentMaster().address()).ifPresentOrElse(address -> {
-            reply.array(2);
-            reply.bulk(sentinel.announced(address));
-            reply.bulk(address.port());
-        }, reply::nilArray);
+        sentinel.group(call.arg(2).toString())
+                .map(group -> group.currentMaster().address())
+                .ifPresentOrElse(
+                        address -> {
+                            reply.array(2);
+                            reply.bulk(sentinel.announced(address));
+                            reply.bulk(address.port());
+                        },
+                        reply::nilArray);
     }
 
     private void checkQuorum(Call call) {
@@ -95,7 +118,10 @@ final class QueryCommands {
 
     private void cachedInfo(Call call) {
         Reply reply = call.reply();
-        List<Group> groups = call.args().texts(2).stream().distinct().flatMap(name -> sentinel.group(name).stream()).toList();
+        List<Group> groups = call.args().texts(2).stream()
+                .distinct()
+                .flatMap(name -> sentinel.group(name).stream())
+                .toList();
         reply.array(2L * groups.size());
         for (Group group : groups) {
             reply.bulk(group.name());

@@ -1,18 +1,18 @@
 package io.aeredis.server.feature.sentinel;
 
-import java.util.ArrayList;
 import io.aeredis.ae.Clock;
-import io.aeredis.server.config.DataFolder;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.nio.file.InvalidPathException;
-import java.util.List;
-import io.aeredis.server.log.LogLevel;
-import io.aeredis.server.feature.sentinel.machine.Option;
-import java.nio.file.Path;
 import io.aeredis.server.client.Reply;
-import io.aeredis.server.feature.sentinel.machine.Sentinel;
+import io.aeredis.server.config.DataFolder;
 import io.aeredis.server.config.Utf8;
+import io.aeredis.server.feature.sentinel.machine.Option;
+import io.aeredis.server.feature.sentinel.machine.Sentinel;
+import io.aeredis.server.log.LogLevel;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 
 /** The queue of notification and reconfiguration scripts. One that exits with 1 or is killed runs again, ever later. */
 final class Scripts {
@@ -28,6 +28,7 @@ final class Scripts {
         Process process;
         /** When it was started, or else when it may be. */
         long time;
+
         int runs;
 
         Job(List<String> command) {
@@ -91,7 +92,8 @@ final class Scripts {
             job.command.forEach(reply::bulk);
             reply.field("flags").bulk(job.isRunning() ? "running" : "scheduled");
             reply.field("pid").bulk(job.isRunning() ? job.process.pid() : 0);
-            reply.field(job.isRunning() ? "run-time" : "run-delay").bulk(Math.max(0, job.isRunning() ? now - job.time : job.time - now));
+            reply.field(job.isRunning() ? "run-time" : "run-delay")
+                    .bulk(Math.max(0, job.isRunning() ? now - job.time : job.time - now));
             reply.field("retry-num").bulk(job.runs);
         }
     }
@@ -101,12 +103,16 @@ final class Scripts {
     }
 
     private void start(Job job, Sentinel sentinel) {
-        List<String> command = new ArrayList<>(job.command.stream().map(Utf8::fromWire).toList());
+        List<String> command =
+                new ArrayList<>(job.command.stream().map(Utf8::fromWire).toList());
         command.set(0, locate(job.command.get(0)).toString());
         job.time = clock.epochMillis();
         job.runs++;
         try {
-            job.process = new ProcessBuilder(command).directory(folder.path().toFile()).inheritIO().start();
+            job.process = new ProcessBuilder(command)
+                    .directory(folder.path().toFile())
+                    .inheritIO()
+                    .start();
         } catch (IOException e) {
             finish(job, CANNOT_RUN, sentinel);
         }
@@ -130,7 +136,10 @@ final class Scripts {
         }
         jobs.remove(job);
         if (status != 0) {
-            sentinel.event(LogLevel.WARNING, "-script-error", job.command.get(0) + (killed ? " " + (status - SIGNAL_BASE) + " 0" : " 0 " + status));
+            sentinel.event(
+                    LogLevel.WARNING,
+                    "-script-error",
+                    job.command.get(0) + (killed ? " " + (status - SIGNAL_BASE) + " 0" : " 0 " + status));
         }
     }
 }

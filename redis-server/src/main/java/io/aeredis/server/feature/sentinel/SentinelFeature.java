@@ -3,22 +3,32 @@ package io.aeredis.server.feature.sentinel;
 import io.aeredis.server.command.CommandTable;
 import io.aeredis.server.config.Config;
 import io.aeredis.server.config.ConfigException;
+import io.aeredis.server.feature.sentinel.machine.Reports;
+import io.aeredis.server.feature.sentinel.machine.Sentinel;
 import io.aeredis.server.spi.Feature;
 import io.aeredis.server.spi.FeatureContext;
-import java.nio.file.Files;
-import java.util.HexFormat;
 import io.aeredis.server.spi.Lifecycle;
+import java.nio.file.Files;
 import java.nio.file.Path;
-import io.aeredis.server.feature.sentinel.machine.Reports;
 import java.security.SecureRandom;
-import io.aeredis.server.feature.sentinel.machine.Sentinel;
+import java.util.HexFormat;
 import java.util.Set;
 
 /** Turns a server that was started with {@code --sentinel} into a Sentinel. */
 public final class SentinelFeature implements Feature {
     private static final Set<String> KEPT_COMMANDS = Set.of(
-            "acl", "auth", "client", "command", "hello", "info", "ping", "psubscribe", "punsubscribe", "shutdown",
-            "subscribe", "unsubscribe");
+            "acl",
+            "auth",
+            "client",
+            "command",
+            "hello",
+            "info",
+            "ping",
+            "psubscribe",
+            "punsubscribe",
+            "shutdown",
+            "subscribe",
+            "unsubscribe");
 
     @Override
     public String name() {
@@ -29,7 +39,9 @@ public final class SentinelFeature implements Feature {
     public void install(FeatureContext context) {
         Config config = context.config();
         if (!config.isSentinel()) {
-            config.claim("sentinel").stream().findFirst().ifPresent(directive -> { throw directive.failure("sentinel directive while not in sentinel mode"); });
+            config.claim("sentinel").stream().findFirst().ifPresent(directive -> {
+                throw directive.failure("sentinel directive while not in sentinel mode");
+            });
             return;
         }
         requireWritableFile(config);
@@ -49,7 +61,8 @@ public final class SentinelFeature implements Feature {
             new OptionCommands(sentinel, scripts, config).declare(context);
             context.info().add("server", fields -> fields.put("redis_mode", "sentinel"));
         });
-        context.info().add("sentinel", fields -> Reports.summarize(sentinel, scripts.running(), scripts.queued(), fields));
+        context.info()
+                .add("sentinel", fields -> Reports.summarize(sentinel, scripts.running(), scripts.queued(), fields));
         lifecycle.onStart(Lifecycle.Phase.LOAD, () -> start(context, sentinel, scripts));
         lifecycle.onStop(host::close);
     }
@@ -69,12 +82,16 @@ public final class SentinelFeature implements Feature {
         Path file = config.file()
                 .orElseThrow(() -> new ConfigException("Sentinel needs config file on disk to save state. Exiting..."));
         if (!Files.isWritable(file)) {
-            throw new ConfigException("Sentinel config file " + file + " is not writable: Permission denied. Exiting...");
+            throw new ConfigException(
+                    "Sentinel config file " + file + " is not writable: Permission denied. Exiting...");
         }
     }
 
     private static void removeOtherCommands(CommandTable commands) {
-        commands.topLevel().stream().filter(command -> !KEPT_COMMANDS.contains(command.name())).toList().forEach(commands::remove);
+        commands.topLevel().stream()
+                .filter(command -> !KEPT_COMMANDS.contains(command.name()))
+                .toList()
+                .forEach(commands::remove);
         commands.find("client|no-touch").ifPresent(commands::remove);
     }
 }

@@ -1,20 +1,20 @@
 package io.aeredis.server.feature.sentinel;
 
+import io.aeredis.server.config.ConfigException;
+import io.aeredis.server.config.Directive;
 import io.aeredis.server.feature.sentinel.machine.Address;
+import io.aeredis.server.feature.sentinel.machine.Group;
+import io.aeredis.server.feature.sentinel.machine.Instance;
+import io.aeredis.server.feature.sentinel.machine.Option;
+import io.aeredis.server.feature.sentinel.machine.OptionValues;
+import io.aeredis.server.feature.sentinel.machine.Sentinel;
+import io.aeredis.server.feature.sentinel.machine.Server;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
-import io.aeredis.server.config.ConfigException;
-import io.aeredis.server.config.Directive;
-import io.aeredis.server.feature.sentinel.machine.Group;
-import io.aeredis.server.feature.sentinel.machine.Instance;
 import java.util.List;
 import java.util.Locale;
-import io.aeredis.server.feature.sentinel.machine.Option;
-import io.aeredis.server.feature.sentinel.machine.OptionValues;
 import java.util.function.Predicate;
-import io.aeredis.server.feature.sentinel.machine.Sentinel;
-import io.aeredis.server.feature.sentinel.machine.Server;
 import java.util.stream.Stream;
 
 /** The {@code sentinel} lines of the config file, which hold a Sentinel's options and all that it must remember. */
@@ -39,7 +39,9 @@ final class SentinelFile {
     void load(List<Directive> directives) {
         List<Directive> ordered = directives.stream()
                 .filter(directive -> !directive.words().isEmpty())
-                .sorted(Comparator.comparingInt(directive -> directive.words().size() == 2 ? 0 : keyOf(directive.words()).equals("monitor") ? 1 : 2))
+                .sorted(Comparator.comparingInt(directive -> directive.words().size() == 2
+                        ? 0
+                        : keyOf(directive.words()).equals("monitor") ? 1 : 2))
                 .toList();
         for (Directive directive : ordered) {
             try {
@@ -66,30 +68,40 @@ final class SentinelFile {
         lines.add(line("monitor", group, master, group.options().text(Option.QUORUM)));
         addOptions(lines, Option.Scope.MASTER, group.options(), List.of(group.name()));
         lines.add(List.of("config-epoch", group.name(), Long.toString(group.configEpoch())));
-        lines.add(List.of("leader-epoch", group.name(), Long.toString(group.vote().epoch())));
+        lines.add(
+                List.of("leader-epoch", group.name(), Long.toString(group.vote().epoch())));
         // Two names may have come to mean one address, and a file that repeats a replica does not load.
         List<Address> listed = new ArrayList<>(List.of(master.address()));
-        for (Server server : Stream.concat(group.replicas().stream(), Stream.of(group.master())).toList()) {
+        for (Server server : Stream.concat(group.replicas().stream(), Stream.of(group.master()))
+                .toList()) {
             if (listed.stream().noneMatch(server.address()::isSameAs)) {
                 listed.add(server.address());
                 lines.add(line("known-replica", group, server));
             }
         }
         group.peers().forEach(peer -> lines.add(line("known-sentinel", group, peer, peer.name())));
-        group.renamedCommands().forEach((name, newName) -> lines.add(List.of("rename-command", group.name(), name, newName)));
+        group.renamedCommands()
+                .forEach((name, newName) -> lines.add(List.of("rename-command", group.name(), name, newName)));
     }
 
-    private static void addOptions(List<List<String>> lines, Option.Scope scope, OptionValues values, List<String> owner) {
+    private static void addOptions(
+            List<List<String>> lines, Option.Scope scope, OptionValues values, List<String> owner) {
         for (Option option : Option.of(scope)) {
-            if (option != Option.QUORUM && values.wasGiven(option) && !values.text(option).isEmpty()) {
-                lines.add(Stream.of(List.of(option.key()), owner, List.of(values.text(option))).flatMap(List::stream).toList());
+            if (option != Option.QUORUM
+                    && values.wasGiven(option)
+                    && !values.text(option).isEmpty()) {
+                lines.add(Stream.of(List.of(option.key()), owner, List.of(values.text(option)))
+                        .flatMap(List::stream)
+                        .toList());
             }
         }
     }
 
     private List<String> line(String key, Group group, Instance instance, String... more) {
         Address address = instance.address();
-        return Stream.concat(Stream.of(key, group.name(), sentinel.announced(address), Integer.toString(address.port())), Arrays.stream(more))
+        return Stream.concat(
+                        Stream.of(key, group.name(), sentinel.announced(address), Integer.toString(address.port())),
+                        Arrays.stream(more))
                 .toList();
     }
 
@@ -108,14 +120,20 @@ final class SentinelFile {
             case "config-epoch/3" -> group(words).setConfigEpoch(epoch(words.get(2)));
             case "leader-epoch/3" -> group(words).restoreVote(epoch(words.get(2)));
             case "known-replica/4", "known-slave/4" ->
-                require(group(words).addReplica(address(words)).isPresent(), "Duplicate hostname and port for replica.");
+                require(
+                        group(words).addReplica(address(words)).isPresent(),
+                        "Duplicate hostname and port for replica.");
             case "known-sentinel/5" ->
-                require(group(words).addPeer(address(words), words.get(4)).isPresent(), "Duplicate runid for sentinel.");
+                require(
+                        group(words).addPeer(address(words), words.get(4)).isPresent(),
+                        "Duplicate runid for sentinel.");
             case "known-sentinel/4" -> {
                 // An old form without an id. Its next hello brings that Sentinel back.
             }
             case "rename-command/4" -> {
-                require(!group(words).renamedCommands().containsKey(words.get(2)), "Same command renamed multiple times with rename-command.");
+                require(
+                        !group(words).renamedCommands().containsKey(words.get(2)),
+                        "Same command renamed multiple times with rename-command.");
                 group(words).renameCommand(words.get(2), words.get(3));
             }
             default -> readOption(words);
@@ -129,18 +147,24 @@ final class SentinelFile {
                 .orElseThrow(() -> new ConfigException(UNKNOWN));
         OptionValues values = global ? sentinel.options() : group(words).options();
         String value = words.get(words.size() - 1);
-        require(option.accepts(value), switch (option.kind()) {
-            case FLAG -> "Please specify yes or no for the " + option.key() + " option.";
-            case PORT -> "Invalid port number.";
-            case NATURAL -> "negative time parameter.";
-            default -> option == Option.PARALLEL_SYNCS ? "parallel-syncs must be 1 or greater." : "negative or zero time parameter.";
-        });
+        require(
+                option.accepts(value),
+                switch (option.kind()) {
+                    case FLAG -> "Please specify yes or no for the " + option.key() + " option.";
+                    case PORT -> "Invalid port number.";
+                    case NATURAL -> "negative time parameter.";
+                    default ->
+                        option == Option.PARALLEL_SYNCS
+                                ? "parallel-syncs must be 1 or greater."
+                                : "negative or zero time parameter.";
+                });
         require(option.kind() != Option.Kind.SCRIPT || isRunnable.test(value), unrunnable(option) + ".");
         values.set(option, value);
     }
 
     private Group group(List<String> words) {
-        return sentinel.group(words.get(1)).orElseThrow(() -> new ConfigException("No such master with specified name."));
+        return sentinel.group(words.get(1))
+                .orElseThrow(() -> new ConfigException("No such master with specified name."));
     }
 
     private Address address(List<String> words) {

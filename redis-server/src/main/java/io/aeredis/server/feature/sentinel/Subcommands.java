@@ -1,20 +1,22 @@
 package io.aeredis.server.feature.sentinel;
 
+import io.aeredis.server.client.Reply;
 import io.aeredis.server.command.Call;
 import io.aeredis.server.command.CommandBuilder;
-import io.aeredis.server.spi.FeatureContext;
-import io.aeredis.server.feature.sentinel.machine.Group;
-import java.util.Map;
-import io.aeredis.server.client.Reply;
 import io.aeredis.server.command.ReplyError;
+import io.aeredis.server.feature.sentinel.machine.Group;
 import io.aeredis.server.feature.sentinel.machine.Sentinel;
+import io.aeredis.server.spi.FeatureContext;
+import java.util.Map;
 
 /** What the subcommands of SENTINEL have in common. */
 final class Subcommands {
     private Subcommands() {}
 
     static CommandBuilder add(FeatureContext context, String name, int arity, String syntax) {
-        return context.commands("sentinel").add("sentinel|" + name, arity, syntax).admin();
+        return context.commands("sentinel")
+                .add("sentinel|" + name, arity, syntax)
+                .admin();
     }
 
     /** Returns the group that the first argument names. */

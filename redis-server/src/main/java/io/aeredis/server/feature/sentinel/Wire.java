@@ -1,18 +1,18 @@
 package io.aeredis.server.feature.sentinel;
 
-import java.io.ByteArrayInputStream;
-import java.nio.ByteBuffer;
 import io.aeredis.ae.net.Connection;
 import io.aeredis.ae.net.Connector;
-import java.util.function.Consumer;
-import java.io.EOFException;
-import io.aeredis.server.feature.sentinel.machine.Environment;
-import java.io.IOException;
-import java.util.List;
 import io.aeredis.ae.resp.OutputBuffer;
 import io.aeredis.ae.resp.ReplyReader;
 import io.aeredis.ae.resp.RespValue;
 import io.aeredis.ae.resp.RespWriter;
+import io.aeredis.server.feature.sentinel.machine.Environment;
+import java.io.ByteArrayInputStream;
+import java.io.EOFException;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.util.List;
+import java.util.function.Consumer;
 
 /** A connection on which a Sentinel sends commands and reads replies, without ever waiting. */
 final class Wire implements Environment.Channel {
@@ -104,7 +104,8 @@ final class Wire implements Environment.Channel {
             if (input.capacity() >= MAX_REPLY_BYTES) {
                 throw new IOException("the reply is too long");
             }
-            input = ByteBuffer.allocate(Math.max(INITIAL_BYTES, 2 * input.capacity())).put(input.flip());
+            input = ByteBuffer.allocate(Math.max(INITIAL_BYTES, 2 * input.capacity()))
+                    .put(input.flip());
         }
     }
 

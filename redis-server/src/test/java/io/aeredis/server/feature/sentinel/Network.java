@@ -1,19 +1,19 @@
 package io.aeredis.server.feature.sentinel;
 
+import io.aeredis.ae.resp.RespValue;
+import io.aeredis.server.feature.sentinel.machine.Environment;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.function.BiConsumer;
-import java.util.function.BooleanSupplier;
 import java.util.Comparator;
 import java.util.Deque;
-import io.aeredis.server.feature.sentinel.machine.Environment;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.PriorityQueue;
 import java.util.Queue;
 import java.util.Random;
-import io.aeredis.ae.resp.RespValue;
+import java.util.function.BiConsumer;
+import java.util.function.BooleanSupplier;
 
 /** Simulated time and TCP. A lost packet arrives late or resets its connection; a partition holds packets back. */
 final class Network {
@@ -125,7 +125,8 @@ final class Network {
     int maxDelayMillis = 2;
     double loss;
 
-    private final Queue<Event> events = new PriorityQueue<>(Comparator.comparingLong(Event::time).thenComparingLong(Event::order));
+    private final Queue<Event> events =
+            new PriorityQueue<>(Comparator.comparingLong(Event::time).thenComparingLong(Event::order));
     private long now;
     private long scheduled;
 

@@ -1,18 +1,18 @@
 package io.aeredis.server.feature.sentinel;
 
-import java.util.ArrayList;
-import java.nio.channels.Channel;
-import java.util.function.Consumer;
+import io.aeredis.ae.net.Listener;
+import io.aeredis.ae.resp.RespValue;
 import io.aeredis.server.config.Directive;
 import io.aeredis.server.feature.sentinel.machine.Environment;
 import io.aeredis.server.feature.sentinel.machine.Group;
-import java.util.List;
-import io.aeredis.ae.net.Listener;
-import io.aeredis.server.log.LogLevel;
-import java.util.Optional;
-import io.aeredis.ae.resp.RespValue;
 import io.aeredis.server.feature.sentinel.machine.Sentinel;
+import io.aeredis.server.log.LogLevel;
 import java.net.Socket;
+import java.nio.channels.Channel;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
 
 /** A real Sentinel on the simulated network. A restart leaves it nothing but what it has saved. */
 final class SimulatedSentinel extends Network.Node implements Environment {
@@ -49,13 +49,18 @@ final class SimulatedSentinel extends Network.Node implements Environment {
     void restart() {
         up = true;
         sentinel = new Sentinel(this, ip + "0".repeat(Sentinel.ID_LENGTH - ip.length()));
-        new SentinelFile(sentinel, script -> true).load(disk.stream().map(words -> new Directive("sentinel", words, "test")).toList());
+        new SentinelFile(sentinel, script -> true)
+                .load(disk.stream()
+                        .map(words -> new Directive("sentinel", words, "test"))
+                        .toList());
         scheduleTick(sentinel);
     }
 
     @Override
     void kill() {
-        List.copyOf(sockets).stream().filter(socket -> socket.localIp().equals(ip)).forEach(Network.Socket::close);
+        List.copyOf(sockets).stream()
+                .filter(socket -> socket.localIp().equals(ip))
+                .forEach(Network.Socket::close);
         super.kill();
     }
 
@@ -71,9 +76,14 @@ final class SimulatedSentinel extends Network.Node implements Environment {
     @Override
     RespValue answer(List<String> command, Network.Socket socket) {
         if (command.get(0).equals("SENTINEL")) {
-            Sentinel.Opinion opinion = sentinel.opinionOn(command.get(2), Integer.parseInt(command.get(3)), Long.parseLong(command.get(4)), command.get(5));
-            return new RespValue.Aggregate(RespValue.Kind.ARRAY, List.of(
-                    new RespValue.Int(opinion.isDown() ? 1 : 0), new RespValue.Bulk(opinion.vote().leader()), new RespValue.Int(opinion.vote().epoch())));
+            Sentinel.Opinion opinion = sentinel.opinionOn(
+                    command.get(2), Integer.parseInt(command.get(3)), Long.parseLong(command.get(4)), command.get(5));
+            return new RespValue.Aggregate(
+                    RespValue.Kind.ARRAY,
+                    List.of(
+                            new RespValue.Int(opinion.isDown() ? 1 : 0),
+                            new RespValue.Bulk(opinion.vote().leader()),
+                            new RespValue.Int(opinion.vote().epoch())));
         }
         if (command.get(0).equals("PUBLISH")) {
             sentinel.hear(command.get(2));

@@ -1,8 +1,8 @@
 package io.aeredis.server.feature.sentinel;
 
+import io.aeredis.ae.resp.RespValue;
 import java.util.Arrays;
 import java.util.List;
-import io.aeredis.ae.resp.RespValue;
 
 /** As much of a master or replica as a Sentinel can see. Its role outlasts a restart. */
 final class SimulatedServer extends Network.Node {
@@ -10,6 +10,7 @@ final class SimulatedServer extends Network.Node {
 
     /** Null for a master. */
     SimulatedServer master;
+
     int priority = 100;
     long offset;
     boolean busy;
@@ -47,9 +48,11 @@ final class SimulatedServer extends Network.Node {
                 socket.subscribed = true;
                 return array("subscribe", command.get(1));
             }
-            case "PUBLISH" -> subscribers().forEach(other -> other.push(array("message", command.get(1), command.get(2))));
+            case "PUBLISH" ->
+                subscribers().forEach(other -> other.push(array("message", command.get(1), command.get(2))));
             case "SLAVEOF" -> master = (SimulatedServer) network.nodes.get(command.get(1));
-            case "EXEC" -> sockets.stream().filter(other -> !other.equals(socket)).toList().forEach(Network.Socket::reset);
+            case "EXEC" ->
+                sockets.stream().filter(other -> !other.equals(socket)).toList().forEach(Network.Socket::reset);
             default -> {}
         }
         return new RespValue.Status("OK");
@@ -64,7 +67,8 @@ final class SimulatedServer extends Network.Node {
     }
 
     private String info() {
-        StringBuilder text = new StringBuilder("run_id:" + ip + "-" + starts + "\r\nrole:" + (master == null ? "master" : "slave") + "\r\n");
+        StringBuilder text = new StringBuilder(
+                "run_id:" + ip + "-" + starts + "\r\nrole:" + (master == null ? "master" : "slave") + "\r\n");
         if (master != null) {
             text.append("master_host:" + master.ip + "\r\nmaster_port:" + PORT + "\r\nmaster_link_status:")
                     .append(isLinked() ? "up" : "down\r\nmaster_link_down_since_seconds:1")
@@ -79,6 +83,8 @@ final class SimulatedServer extends Network.Node {
     }
 
     private static RespValue array(String... words) {
-        return new RespValue.Aggregate(RespValue.Kind.ARRAY, Arrays.stream(words).<RespValue>map(RespValue.Bulk::new).toList());
+        return new RespValue.Aggregate(
+                RespValue.Kind.ARRAY,
+                Arrays.stream(words).<RespValue>map(RespValue.Bulk::new).toList());
     }
 }

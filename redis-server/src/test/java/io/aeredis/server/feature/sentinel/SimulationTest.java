@@ -1,21 +1,22 @@
 package io.aeredis.server.feature.sentinel;
 
-import io.aeredis.server.config.ConfigException;
-import org.junit.jupiter.params.provider.CsvSource;
-import java.util.List;
-import java.util.Map;
-import io.aeredis.server.feature.sentinel.machine.Option;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.util.Random;
-import io.aeredis.server.feature.sentinel.machine.Reports;
-import io.aeredis.server.feature.sentinel.machine.Sentinel;
-import java.util.Set;
-import org.junit.jupiter.api.Test;
-import io.aeredis.server.feature.sentinel.machine.Vote;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import io.aeredis.server.config.ConfigException;
+import io.aeredis.server.feature.sentinel.machine.Option;
+import io.aeredis.server.feature.sentinel.machine.Reports;
+import io.aeredis.server.feature.sentinel.machine.Sentinel;
+import io.aeredis.server.feature.sentinel.machine.Vote;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.Set;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** Runs Sentinels through faults, in simulated time. {@code -Dsentinel.seeds=1000} tries more histories. */
 class SimulationTest {
@@ -52,10 +53,11 @@ class SimulationTest {
                 network.loss = random.nextDouble() * 0.3;
                 network.maxDelayMillis = 1 + random.nextInt(400);
             }
-            case 5 -> group.sentinels.forEach(node -> network.after(random.nextInt(3000), () -> {
-                node.kill();
-                node.restart();
-            }));
+            case 5 ->
+                group.sentinels.forEach(node -> network.after(random.nextInt(3000), () -> {
+                    node.kill();
+                    node.restart();
+                }));
             default -> network.heal();
         }
     }
@@ -65,8 +67,11 @@ class SimulationTest {
         for (int seed = 0; seed < SEEDS; seed++) {
             Deployment group = new Deployment(seed, 3, 3, 2);
             group.servers.get(0).kill();
-            group.await("new master", Deployment.DOWN_AFTER_MILLIS + 2000,
-                    () -> group.sentinels.stream().noneMatch(node -> node.masterIp().equals("server0")));
+            group.await(
+                    "new master",
+                    Deployment.DOWN_AFTER_MILLIS + 2000,
+                    () -> group.sentinels.stream()
+                            .noneMatch(node -> node.masterIp().equals("server0")));
             group.servers.get(0).restart();
             group.await("agreement", 30_000, group::agrees);
             assertEquals(1, group.winners.size());
@@ -76,7 +81,8 @@ class SimulationTest {
     @Test
     void aMinorityPromotesNobody() {
         Deployment group = new Deployment(1, 2, 5, 1);
-        List.of(group.servers.get(1), group.sentinels.get(0), group.sentinels.get(1)).forEach(node -> node.side = 1);
+        List.of(group.servers.get(1), group.sentinels.get(0), group.sentinels.get(1))
+                .forEach(node -> node.side = 1);
         group.network.run(60_000);
         assertTrue(group.sentinels.get(0).saw("+odown"));
         assertEquals(Map.of(), group.winners);
@@ -86,11 +92,17 @@ class SimulationTest {
     @Test
     void aVoteOutlastsARestart() {
         SimulatedSentinel node = new Deployment(1, 1, 1, 1).sentinels.get(0);
-        assertEquals(new Vote("a", 5), node.sentinel.opinionOn("server0", 6379, 5, "a").vote());
+        assertEquals(
+                new Vote("a", 5),
+                node.sentinel.opinionOn("server0", 6379, 5, "a").vote());
         node.kill();
         node.restart();
-        assertEquals(new Vote("*", 5), node.sentinel.opinionOn("server0", 6379, 5, "b").vote());
-        assertEquals(new Vote("b", 6), node.sentinel.opinionOn("server0", 6379, 6, "b").vote());
+        assertEquals(
+                new Vote("*", 5),
+                node.sentinel.opinionOn("server0", 6379, 5, "b").vote());
+        assertEquals(
+                new Vote("b", 6),
+                node.sentinel.opinionOn("server0", 6379, 6, "b").vote());
     }
 
     @Test
@@ -104,8 +116,15 @@ class SimulationTest {
         }
         group.servers.get(0).kill();
         group.await("agreement", 20_000, group::agrees);
-        assertEquals(List.of("leader", "observer", "observer"), group.sentinels.stream().map(node -> node.scripts.get(0).get(2)).sorted().toList());
-        assertEquals(List.of("start", "server0", "6379", "server4", "6379"), group.sentinels.get(0).scripts.get(0).subList(3, 8));
+        assertEquals(
+                List.of("leader", "observer", "observer"),
+                group.sentinels.stream()
+                        .map(node -> node.scripts.get(0).get(2))
+                        .sorted()
+                        .toList());
+        assertEquals(
+                List.of("start", "server0", "6379", "server4", "6379"),
+                group.sentinels.get(0).scripts.get(0).subList(3, 8));
     }
 
     @Test
@@ -127,11 +146,16 @@ class SimulationTest {
             SimulatedServer second = new SimulatedServer(group.network, "server8", null);
             SimulatedServer heir = new SimulatedServer(group.network, "server9", second);
             for (SimulatedSentinel node : group.sentinels) {
-                node.sentinel.monitor("other", node.sentinel.address(second.ip, 6379).orElseThrow(), 2)
-                        .options().set(Option.DOWN_AFTER_MILLISECONDS, "2000");
+                node.sentinel
+                        .monitor("other", node.sentinel.address(second.ip, 6379).orElseThrow(), 2)
+                        .options()
+                        .set(Option.DOWN_AFTER_MILLISECONDS, "2000");
             }
             group.network.run(5000);
-            assertEquals("2", Reports.describe(group.sentinels.get(0).group().peers().get(0)).get("link-refcount"));
+            assertEquals(
+                    "2",
+                    Reports.describe(group.sentinels.get(0).group().peers().get(0))
+                            .get("link-refcount"));
             second.kill();
             group.servers.get(0).kill();
             group.await("two failovers", 10_000, () -> heir.master == null && group.agrees());
@@ -160,7 +184,8 @@ class SimulationTest {
     @Test
     void aPeerThatMovesOrChangesItsIdIsNotCountedTwice() {
         SimulatedSentinel node = new Deployment(6, 1, 1, 1).sentinels.get(0);
-        for (String sender : List.of("sentinel1,1,a,0", "sentinel1,2,a,0", "sentinel1,2,b,0", "sentinel1,x,c,0", "sentinel1,3,d,-1", "")) {
+        for (String sender : List.of(
+                "sentinel1,1,a,0", "sentinel1,2,a,0", "sentinel1,2,b,0", "sentinel1,x,c,0", "sentinel1,3,d,-1", "")) {
             node.sentinel.hear(sender + ",main,server0,6379,0");
             assertEquals(1, node.group().peers().size(), sender);
         }

@@ -1,9 +1,9 @@
 package io.aeredis.server.feature.sentinel.machine;
 
-import java.util.List;
-import io.aeredis.server.log.LogLevel;
-import java.util.Optional;
 import io.aeredis.ae.resp.RespValue;
+import io.aeredis.server.log.LogLevel;
+import java.util.List;
+import java.util.Optional;
 
 /** The world as a Sentinel sees it. No method calls back before it has returned. */
 public interface Environment {

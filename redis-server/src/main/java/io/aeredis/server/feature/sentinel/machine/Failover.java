@@ -1,7 +1,7 @@
 package io.aeredis.server.feature.sentinel.machine;
 
-import java.util.HashMap;
 import io.aeredis.server.log.LogLevel;
+import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -95,7 +95,9 @@ final class Failover {
     private void countVotes() {
         followEpoch();
         Vote forMe = new Vote(sentinel.id(), epoch);
-        long votes = Stream.concat(Stream.of(group.voteFor(sentinel.id(), epoch)), group.peers().stream().map(Peer::vote))
+        long votes = Stream.concat(
+                        Stream.of(group.voteFor(sentinel.id(), epoch)),
+                        group.peers().stream().map(Peer::vote))
                 .filter(forMe::equals)
                 .count();
         if (forced || votes >= Math.max(group.majority(), group.options().number(Option.QUORUM))) {
@@ -105,16 +107,20 @@ final class Failover {
                 group.announce("+failover-state-select-slave", "");
                 group.replicas().forEach(Server::askForInfo);
             }
-        } else if (sentinel.since(stepAt) > Math.min(sentinel.number(Option.ELECTION_TIMEOUT), group.failoverTimeoutMillis())) {
+        } else if (sentinel.since(stepAt)
+                > Math.min(sentinel.number(Option.ELECTION_TIMEOUT), group.failoverTimeoutMillis())) {
             abort("-failover-abort-not-elected");
         }
     }
 
-    /** All masters share the epoch. If another's election has ended ours, and nobody is a rival, stand in the new one. */
+    /**
+     * All masters share the epoch. If another's election has ended ours, and nobody is a rival, stand in the new one.
+     */
     private void followEpoch() {
         if (epoch < sentinel.epoch()
                 && Stream.concat(Stream.of(group.vote()), group.peers().stream().map(Peer::vote))
-                        .noneMatch(vote -> vote.epoch() >= epoch && !vote.leader().equals(sentinel.id()))) {
+                        .noneMatch(
+                                vote -> vote.epoch() >= epoch && !vote.leader().equals(sentinel.id()))) {
             epoch = sentinel.epoch();
             group.peers().forEach(Peer::ask);
         }
@@ -124,7 +130,9 @@ final class Failover {
     private void choose() {
         long waited = sentinel.since(stepAt);
         if (waited < sentinel.number(Option.PING_PERIOD)
-                && group.replicas().stream().anyMatch(replica -> replica.isConnected() && !replica.isDown() && !replica.hasInfoWithin(waited))) {
+                && group.replicas().stream()
+                        .anyMatch(replica ->
+                                replica.isConnected() && !replica.isDown() && !replica.hasInfoWithin(waited))) {
             return;
         }
         heir = ReplicaChoice.best(group).orElse(null);
@@ -169,7 +177,9 @@ final class Failover {
         }
         boolean overdue = isOverdue();
         for (Server replica : group.replicas()) {
-            boolean hasTurn = overdue || group.replicas().stream().filter(this::isSyncing).count() < group.options().number(Option.PARALLEL_SYNCS);
+            boolean hasTurn = overdue
+                    || group.replicas().stream().filter(this::isSyncing).count()
+                            < group.options().number(Option.PARALLEL_SYNCS);
             if (hasTurn && !progress.containsKey(replica) && replica.follow(heir)) {
                 toldAt.put(replica, sentinel.now());
                 mark(replica, Progress.RECONF_SENT, overdue ? "+slave-reconf-sent-be" : "+slave-reconf-sent");

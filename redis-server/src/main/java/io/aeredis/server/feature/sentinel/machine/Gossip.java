@@ -1,7 +1,7 @@
 package io.aeredis.server.feature.sentinel.machine;
 
-import java.util.List;
 import io.aeredis.server.log.LogLevel;
+import java.util.List;
 import java.util.Optional;
 
 /** Learns from another Sentinel's hello: of that Sentinel, of the epoch, and of a newer master. */
@@ -10,7 +10,8 @@ final class Gossip {
 
     static void take(Group group, Hello hello) {
         Sentinel sentinel = group.sentinel;
-        Optional<Peer> sender = sentinel.address(hello.host(), hello.port()).map(address -> meet(group, hello.id(), address));
+        Optional<Peer> sender =
+                sentinel.address(hello.host(), hello.port()).map(address -> meet(group, hello.id(), address));
         sentinel.raiseEpoch(hello.epoch(), group);
         sender.ifPresent(Peer::saidHello);
         if (sender.isPresent() && hello.configEpoch() > group.configEpoch()) {
@@ -29,16 +30,23 @@ final class Gossip {
         for (Peer other : List.copyOf(group.peers())) {
             if (address.port() != 0 && other.address().isSameAs(address)) {
                 other.event(LogLevel.NOTICE, "+sentinel-invalid-addr");
-                sentinel.groups().forEach(any -> any.removePeers(peer -> peer.name().equals(other.name())));
+                sentinel.groups()
+                        .forEach(any -> any.removePeers(peer -> peer.name().equals(other.name())));
             }
         }
         Peer peer = known.or(() -> group.addPeer(address, id)).orElseThrow();
         if (!peer.address().isSameAs(address)) {
             peer.link.moveTo(address);
-            group.master().event(LogLevel.NOTICE, "+sentinel-address-switch",
-                    "ip " + address.host() + " port " + address.port() + " for " + id);
+            group.master()
+                    .event(
+                            LogLevel.NOTICE,
+                            "+sentinel-address-switch",
+                            "ip " + address.host() + " port " + address.port() + " for " + id);
             if (peer.link.users() > 1) {
-                peer.event(LogLevel.NOTICE, "+sentinel-address-update", (peer.link.users() - 1) + " additional matching instances");
+                peer.event(
+                        LogLevel.NOTICE,
+                        "+sentinel-address-update",
+                        (peer.link.users() - 1) + " additional matching instances");
             }
         }
         if (known.isEmpty()) {

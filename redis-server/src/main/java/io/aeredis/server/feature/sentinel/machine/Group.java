@@ -1,15 +1,15 @@
 package io.aeredis.server.feature.sentinel.machine;
 
+import io.aeredis.server.log.LogLevel;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collections;
-import java.time.Instant;
 import java.util.List;
-import io.aeredis.server.log.LogLevel;
 import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
-import java.util.TreeMap;
 
 /** A master under its name, with its replicas and the other Sentinels that watch it. */
 public final class Group {
@@ -29,6 +29,7 @@ public final class Group {
     private Failover failover;
     /** When this Sentinel, or one for which it has voted, last began a failover. */
     private long attemptedAt = Sentinel.NEVER;
+
     private boolean delayLogged;
 
     Group(Sentinel sentinel, String name, Address address) {
@@ -187,7 +188,9 @@ public final class Group {
     }
 
     boolean hasSoundMaster() {
-        return master.actsAsMaster() && !master.isDown() && master.hasInfoWithin(2 * sentinel.number(Option.INFO_PERIOD));
+        return master.actsAsMaster()
+                && !master.isDown()
+                && master.hasInfoWithin(2 * sentinel.number(Option.INFO_PERIOD));
     }
 
     List<Instance> instances() {
@@ -226,7 +229,9 @@ public final class Group {
         peers.removeIf(unwanted);
     }
 
-    /** Votes for the first candidate of an epoch that is not over, and returns the latest vote. It is on disk by then. */
+    /**
+     * Votes for the first candidate of an epoch that is not over, and returns the latest vote. It is on disk by then.
+     */
     Vote voteFor(String candidate, long epoch) {
         sentinel.raiseEpoch(epoch, this);
         if (vote.epoch() < epoch && epoch == sentinel.epoch()) {
@@ -246,8 +251,13 @@ public final class Group {
 
     /** Makes the server at an address the master, and all others its replicas. */
     void switchTo(Address address) {
-        event(LogLevel.WARNING, "+switch-master", name + " " + sentinel.spell(master.address()) + " " + sentinel.spell(address));
-        List<Address> known = Stream.concat(replicas.stream(), Stream.of(master)).map(Server::address).toList();
+        event(
+                LogLevel.WARNING,
+                "+switch-master",
+                name + " " + sentinel.spell(master.address()) + " " + sentinel.spell(address));
+        List<Address> known = Stream.concat(replicas.stream(), Stream.of(master))
+                .map(Server::address)
+                .toList();
         restartAt(address);
         known.forEach(this::discoverReplica);
         sentinel.save();
@@ -255,8 +265,16 @@ public final class Group {
 
     /** Runs the script that points clients to a new master. The role is "leader" or "observer". */
     void reconfigureClients(String role, Address from, Address to) {
-        runScript(Option.CLIENT_RECONFIG_SCRIPT, List.of(name, role, "start",
-                sentinel.announced(from), Integer.toString(from.port()), sentinel.announced(to), Integer.toString(to.port())));
+        runScript(
+                Option.CLIENT_RECONFIG_SCRIPT,
+                List.of(
+                        name,
+                        role,
+                        "start",
+                        sentinel.announced(from),
+                        Integer.toString(from.port()),
+                        sentinel.announced(to),
+                        Integer.toString(to.port())));
     }
 
     void event(LogLevel level, String type, String message) {
@@ -268,7 +286,9 @@ public final class Group {
 
     private void runScript(Option script, List<String> arguments) {
         if (!options.text(script).isEmpty()) {
-            sentinel.environment().runScript(Stream.concat(Stream.of(options.text(script)), arguments.stream()).toList());
+            sentinel.environment()
+                    .runScript(Stream.concat(Stream.of(options.text(script)), arguments.stream())
+                            .toList());
         }
     }
 
@@ -285,7 +305,9 @@ public final class Group {
     }
 
     private void countOpinions() {
-        long agreeing = master.isDown() ? 1 + peers.stream().filter(Peer::seesMasterDown).count() : 0;
+        long agreeing = master.isDown()
+                ? 1 + peers.stream().filter(Peer::seesMasterDown).count()
+                : 0;
         long quorum = options.number(Option.QUORUM);
         if (agreeing >= quorum && !isObjectivelyDown()) {
             objectivelyDownAt = sentinel.now();
@@ -298,13 +320,17 @@ public final class Group {
 
     private boolean mayTryAgain() {
         long waitMillis = 2 * failoverTimeoutMillis() - sentinel.since(attemptedAt);
-if (waitMillis <= 0) {
+        if (waitMillis <= 0) {
             return true;
         }
         if (!delayLogged) {
             delayLogged = true;
-            sentinel.environment().log(LogLevel.NOTICE,
-                    "Next failover delay: I will not start a failover before " + Instant.ofEpochMilli(sentinel.environment().now() + waitMillis));
+            sentinel.environment()
+                    .log(
+                            LogLevel.NOTICE,
+                            "Next failover delay: I will not start a failover before "
+                                    + Instant.ofEpochMilli(
+                                            sentinel.environment().now() + waitMillis));
         }
         return false;
     }

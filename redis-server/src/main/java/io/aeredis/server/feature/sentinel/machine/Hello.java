@@ -4,7 +4,14 @@ import java.util.Optional;
 
 /** What Sentinels publish to find each other, and to spread the newest address of a master. */
 public record Hello(
-        String host, int port, String id, long epoch, String group, String masterHost, int masterPort, long configEpoch) {
+        String host,
+        int port,
+        String id,
+        long epoch,
+        String group,
+        String masterHost,
+        int masterPort,
+        long configEpoch) {
     public static final String CHANNEL = "__sentinel__:hello";
 
     private static final int FIELDS = 8;
@@ -20,11 +27,19 @@ public record Hello(
         if (!valid) {
             return Optional.empty();
         }
-        return Optional.of(new Hello(fields[0], Integer.parseInt(fields[1]), fields[2], Long.parseLong(fields[3]),
-                fields[4], fields[5], Integer.parseInt(fields[6]), Long.parseLong(fields[7])));
+        return Optional.of(new Hello(
+                fields[0],
+                Integer.parseInt(fields[1]),
+                fields[2],
+                Long.parseLong(fields[3]),
+                fields[4],
+                fields[5],
+                Integer.parseInt(fields[6]),
+                Long.parseLong(fields[7])));
     }
 
     String text() {
-        return host + "," + port + "," + id + "," + epoch + "," + group + "," + masterHost + "," + masterPort + "," + configEpoch;
+        return host + "," + port + "," + id + "," + epoch + "," + group + "," + masterHost + "," + masterPort + ","
+                + configEpoch;
     }
 }

@@ -1,8 +1,8 @@
 package io.aeredis.server.feature.sentinel.machine;
 
+import io.aeredis.server.log.LogLevel;
 import java.util.Arrays;
 import java.util.List;
-import io.aeredis.server.log.LogLevel;
 import java.util.stream.Stream;
 
 /** A server or another Sentinel, as a member of one group. It is pinged, gets hellos, and may be subjectively down. */
@@ -106,7 +106,10 @@ public abstract sealed class Instance permits Server, Peer {
     final void sendHello() {
         if (link.line.isOpen()) {
             greetedAt = sentinel.now();
-            link.line.send(command("PUBLISH", Hello.CHANNEL, sentinel.helloFor(group, link.line.localIp()).text()));
+            link.line.send(command(
+                    "PUBLISH",
+                    Hello.CHANNEL,
+                    sentinel.helloFor(group, link.line.localIp()).text()));
         }
     }
 
@@ -121,7 +124,8 @@ public abstract sealed class Instance permits Server, Peer {
 
     /** Spells a command by the name that it has in this group. */
     final List<String> command(String name, String... arguments) {
-        return Stream.concat(Stream.of(group.nameOfCommand(name)), Arrays.stream(arguments)).toList();
+        return Stream.concat(Stream.of(group.nameOfCommand(name)), Arrays.stream(arguments))
+                .toList();
     }
 
     final void event(LogLevel level, String type) {
@@ -134,7 +138,10 @@ public abstract sealed class Instance permits Server, Peer {
 
     private String description() {
         String own = kind() + " " + name() + " " + sentinel.spell(address());
-        return equals(group.master()) ? own : own + " @ " + group.name() + " " + sentinel.spell(group.master().address());
+        return equals(group.master())
+                ? own
+                : own + " @ " + group.name() + " "
+                        + sentinel.spell(group.master().address());
     }
 
     private void ping() {

@@ -1,10 +1,10 @@
 package io.aeredis.server.feature.sentinel.machine;
 
+import io.aeredis.ae.resp.RespValue;
 import java.util.ArrayDeque;
-import java.util.function.Consumer;
 import java.util.Deque;
 import java.util.List;
-import io.aeredis.ae.resp.RespValue;
+import java.util.function.Consumer;
 
 /** One connection to an instance, which is made again when it is lost. It matches replies with their commands. */
 final class Line implements Environment.Listener {

@@ -1,8 +1,8 @@
 package io.aeredis.server.feature.sentinel.machine;
 
-import java.util.function.Consumer;
-import java.util.List;
 import io.aeredis.ae.resp.RespValue;
+import java.util.List;
+import java.util.function.Consumer;
 
 /** The line that carries commands to an address, and what PING has shown of it. Groups share the link to a peer. */
 final class Link {
@@ -16,6 +16,7 @@ final class Link {
     private long pingedAt = Sentinel.NEVER;
     /** When the oldest PING without a good reply was sent. */
     private long waitingSince;
+
     private long repliedAt;
     private long availableAt;
 
@@ -39,7 +40,9 @@ final class Link {
 
     /** A name may have another address by now. */
     void resolveAgain() {
-        address = sentinel.address(address.host(), address.port()).filter(Address::isResolved).orElse(address);
+        address = sentinel.address(address.host(), address.port())
+                .filter(Address::isResolved)
+                .orElse(address);
     }
 
     int users() {

@@ -1,11 +1,11 @@
 package io.aeredis.server.feature.sentinel.machine;
 
+import io.aeredis.ds.bytes.Slice;
+import io.aeredis.ds.number.Longs;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
-import io.aeredis.ds.number.Longs;
 import java.util.Optional;
-import io.aeredis.ds.bytes.Slice;
 
 /** What can be tuned. Durations are in milliseconds. */
 public enum Option {
@@ -83,7 +83,9 @@ public enum Option {
     }
 
     public static Optional<Option> find(Scope scope, String key) {
-        return of(scope).stream().filter(option -> option.key().equalsIgnoreCase(key)).findAny();
+        return of(scope).stream()
+                .filter(option -> option.key().equalsIgnoreCase(key))
+                .findAny();
     }
 
     /** Tells whether a text is a whole number within bounds. */

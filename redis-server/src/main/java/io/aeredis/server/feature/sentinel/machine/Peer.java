@@ -1,9 +1,9 @@
 package io.aeredis.server.feature.sentinel.machine;
 
-import java.util.List;
-import io.aeredis.server.log.LogLevel;
-import java.util.Optional;
 import io.aeredis.ae.resp.RespValue;
+import io.aeredis.server.log.LogLevel;
+import java.util.List;
+import java.util.Optional;
 
 /** Another Sentinel that watches a group, with what it last said of the master. */
 public final class Peer extends Instance {
@@ -88,7 +88,9 @@ public final class Peer extends Instance {
         askedAt = sentinel.now();
         Server master = group.master();
         Optional<Failover> election = group.failover().filter(Failover::isElecting);
-        List<String> question = command("SENTINEL", "is-master-down-by-addr",
+        List<String> question = command(
+                "SENTINEL",
+                "is-master-down-by-addr",
                 sentinel.announced(master.address()),
                 Integer.toString(master.address().port()),
                 Long.toString(election.map(Failover::epoch).orElse(sentinel.epoch())),
@@ -109,7 +111,8 @@ public final class Peer extends Instance {
             seesMasterDown = down.value() == 1;
             if (!leader.text().equals(Vote.NOBODY)) {
                 if (epoch.value() != vote.epoch()) {
-                    sentinel.environment().log(LogLevel.NOTICE, id + " voted for " + leader.text() + " " + epoch.value());
+                    sentinel.environment()
+                            .log(LogLevel.NOTICE, id + " voted for " + leader.text() + " " + epoch.value());
                 }
                 vote = new Vote(leader.text(), epoch.value());
             }

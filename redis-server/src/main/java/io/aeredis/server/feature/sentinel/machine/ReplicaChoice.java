@@ -23,8 +23,10 @@ final class ReplicaChoice {
     private static boolean isFit(Group group, Server replica) {
         Server master = group.master();
         long recently = PING_PERIODS_OF_VALIDITY * group.sentinel.number(Option.PING_PERIOD);
-        long infoValidity = master.isDown() ? recently : INFO_PERIODS_OF_VALIDITY * group.sentinel.number(Option.INFO_PERIOD);
-        long maxLinkDown = DOWN_PERIODS_WITHOUT_MASTER * group.downAfterMillis() + (master.isDown() ? master.sinceDownMillis() : 0);
+        long infoValidity =
+                master.isDown() ? recently : INFO_PERIODS_OF_VALIDITY * group.sentinel.number(Option.INFO_PERIOD);
+        long maxLinkDown = DOWN_PERIODS_WITHOUT_MASTER * group.downAfterMillis()
+                + (master.isDown() ? master.sinceDownMillis() : 0);
         return !replica.isDown()
                 && replica.isConnected()
                 && replica.link.sinceAvailableMillis() <= recently

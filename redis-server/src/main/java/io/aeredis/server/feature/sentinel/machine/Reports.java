@@ -1,10 +1,10 @@
 package io.aeredis.server.feature.sentinel.machine;
 
-import java.util.stream.Collectors;
 import io.aeredis.server.info.Info;
 import java.util.LinkedHashMap;
 import java.util.Locale;
 import java.util.Map;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** A Sentinel's state in the fields, and the order, that clients know from Redis. */
@@ -24,7 +24,9 @@ public final class Reports {
                 .put("flags", flags(instance, isMaster))
                 .put("link-pending-commands", link.line.pendingCommands())
                 .put("link-refcount", link.users());
-        group.failover().filter(any -> isMaster).ifPresent(failover -> fields.put("failover-state", label(failover.step())));
+        group.failover()
+                .filter(any -> isMaster)
+                .ifPresent(failover -> fields.put("failover-state", label(failover.step())));
         fields.put("last-ping-sent", link.waitingMillis())
                 .put("last-ok-ping-reply", link.sinceAvailableMillis())
                 .put("last-ping-reply", link.sinceReplyMillis());
@@ -46,7 +48,11 @@ public final class Reports {
             }
         } else if (instance instanceof Peer peer) {
             fields.put("last-hello-message", peer.sinceHelloMillis())
-                    .put("voted-leader", peer.vote().leader().equals(Vote.NOBODY) ? "?" : peer.vote().leader())
+                    .put(
+                            "voted-leader",
+                            peer.vote().leader().equals(Vote.NOBODY)
+                                    ? "?"
+                                    : peer.vote().leader())
                     .put("voted-leader-epoch", peer.vote().epoch());
         }
         return fields.asMap();
@@ -59,15 +65,21 @@ public final class Reports {
                 .put("sentinel_tilt_since_seconds", sentinel.isTilted() ? sentinel.tiltedMillis() / 1000 : -1)
                 .put("sentinel_running_scripts", runningScripts)
                 .put("sentinel_scripts_queue_length", queuedScripts)
-                .put("sentinel_simulate_failure_flags", sentinel.plannedCrashes().stream()
-                        .mapToInt(crash -> crash == Sentinel.Crash.AFTER_ELECTION ? 1 : 2).sum());
+                .put(
+                        "sentinel_simulate_failure_flags",
+                        sentinel.plannedCrashes().stream()
+                                .mapToInt(crash -> crash == Sentinel.Crash.AFTER_ELECTION ? 1 : 2)
+                                .sum());
         int index = 0;
         for (Group group : sentinel.groups()) {
             Address address = group.master().address();
             String status = group.isObjectivelyDown() ? "odown" : group.master().isDown() ? "sdown" : "ok";
-            fields.put("master" + index++, "name=" + group.name() + ",status=" + status
-                    + ",address=" + sentinel.announced(address) + ":" + address.port()
-                    + ",slaves=" + group.replicas().size() + ",sentinels=" + (group.peers().size() + 1));
+            fields.put(
+                    "master" + index++,
+                    "name=" + group.name() + ",status=" + status
+                            + ",address=" + sentinel.announced(address) + ":" + address.port()
+                            + ",slaves=" + group.replicas().size() + ",sentinels="
+                            + (group.peers().size() + 1));
         }
     }
 
@@ -75,7 +87,12 @@ public final class Reports {
         fields.put("config-epoch", group.configEpoch())
                 .put("num-slaves", group.replicas().size())
                 .put("num-other-sentinels", group.peers().size());
-        Stream.of(Option.QUORUM, Option.FAILOVER_TIMEOUT, Option.PARALLEL_SYNCS, Option.NOTIFICATION_SCRIPT, Option.CLIENT_RECONFIG_SCRIPT)
+        Stream.of(
+                        Option.QUORUM,
+                        Option.FAILOVER_TIMEOUT,
+                        Option.PARALLEL_SYNCS,
+                        Option.NOTIFICATION_SCRIPT,
+                        Option.CLIENT_RECONFIG_SCRIPT)
                 .filter(option -> !group.options().text(option).isEmpty())
                 .forEach(option -> fields.put(option.key(), group.options().text(option)));
     }

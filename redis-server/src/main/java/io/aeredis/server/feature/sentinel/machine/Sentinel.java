@@ -1,10 +1,10 @@
 package io.aeredis.server.feature.sentinel.machine;
 
+import io.aeredis.server.log.LogLevel;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.EnumSet;
 import java.util.LinkedHashMap;
-import io.aeredis.server.log.LogLevel;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -36,9 +36,9 @@ public final class Sentinel {
     private long tickedAt = NEVER;
     private long tiltedAt = NEVER;
     private boolean unsaved;
-private long latest = NEVER;
-private long setBackMillis;
-private boolean wasSetBack;
+    private long latest = NEVER;
+    private long setBackMillis;
+    private boolean wasSetBack;
 
     public Sentinel(Environment environment, String id) {
         this.environment = environment;
@@ -86,7 +86,11 @@ private boolean wasSetBack;
     public Group monitor(String name, Address address, long quorum) {
         Group group = new Group(this, name, address);
         group.options().set(Option.QUORUM, Long.toString(quorum));
-        Map.of(Option.DEFAULT_DOWN_AFTER, Option.DOWN_AFTER_MILLISECONDS, Option.DEFAULT_FAILOVER_TIMEOUT, Option.FAILOVER_TIMEOUT)
+        Map.of(
+                        Option.DEFAULT_DOWN_AFTER,
+                        Option.DOWN_AFTER_MILLISECONDS,
+                        Option.DEFAULT_FAILOVER_TIMEOUT,
+                        Option.FAILOVER_TIMEOUT)
                 .forEach((source, target) -> {
                     if (options.wasGiven(source)) {
                         group.options().set(target, options.text(source));
@@ -107,7 +111,10 @@ private boolean wasSetBack;
         groups().forEach(group -> group.peers().forEach(Peer::disconnect));
     }
 
-    /** Returns the time to the next tick. It varies, so that Sentinels which started together do not stand for election together. */
+    /**
+     * Returns the time to the next tick. It varies, so that Sentinels which started together do not stand for election
+     * together.
+     */
     public long nextTickMillis() {
         return MIN_TICK_MILLIS + environment.random(MIN_TICK_MILLIS + 1);
     }
@@ -118,7 +125,9 @@ private boolean wasSetBack;
         saveChanges();
     }
 
-    /** Takes a message from the hello channel. One that is malformed, its own, or about an unknown master is ignored. */
+    /**
+     * Takes a message from the hello channel. One that is malformed, its own, or about an unknown master is ignored.
+     */
     public void hear(String message) {
         Hello.parse(message)
                 .filter(hello -> !hello.id().equals(id))
@@ -128,7 +137,9 @@ private boolean wasSetBack;
     /** Says whether the master at an address is down, and votes unless the candidate is {@link Vote#NOBODY}. */
     public Opinion opinionOn(String host, int port, long candidateEpoch, String candidate) {
         return address(host, port)
-                .flatMap(address -> groups().stream().filter(group -> group.master().address().isSameAs(address)).findFirst())
+                .flatMap(address -> groups().stream()
+                        .filter(group -> group.master().address().isSameAs(address))
+                        .findFirst())
                 .map(group -> new Opinion(
                         !isTilted() && group.master().isDown(),
                         candidate.equals(Vote.NOBODY) ? Vote.NONE : group.voteFor(candidate, candidateEpoch)))
@@ -138,7 +149,8 @@ private boolean wasSetBack;
     /** Returns nothing for a name where names are not allowed. One that has no IP address yet is kept without. */
     public Optional<Address> address(String host, int port) {
         boolean namesAllowed = options.isOn(Option.RESOLVE_HOSTNAMES);
-        return environment.resolve(host, namesAllowed)
+        return environment
+                .resolve(host, namesAllowed)
                 .or(() -> Optional.of("").filter(none -> namesAllowed))
                 .map(ip -> new Address(host, ip, port));
     }
@@ -171,17 +183,20 @@ private boolean wasSetBack;
     }
 
     /** Never goes back, or timeouts that have begun would not end until the clock had caught up. */
-long now() {
-long time = environment.now() + setBackMillis;
-if (time < latest) { setBackMillis += latest - time; wasSetBack = true; }
-latest = Math.max(latest, time);
-return latest; }
+    long now() {
+        long time = environment.now() + setBackMillis;
+        if (time < latest) {
+            setBackMillis += latest - time;
+            wasSetBack = true;
+        }
+        latest = Math.max(latest, time);
+        return latest;
+    }
 
     long since(long time) {
         return now() - time;
     }
 
-    
     boolean isDue(long lastTime, long periodMillis) {
         return since(lastTime) >= periodMillis;
     }
@@ -215,15 +230,25 @@ return latest; }
     }
 
     Optional<Link> linkTo(String peerId) {
-        return groups().stream().flatMap(group -> group.peer(peerId).stream()).map(peer -> peer.link).findFirst();
+        return groups().stream()
+                .flatMap(group -> group.peer(peerId).stream())
+                .map(peer -> peer.link)
+                .findFirst();
     }
 
     Hello helloFor(Group group, String localIp) {
         String ip = options.text(Option.ANNOUNCE_IP);
         int port = (int) number(Option.ANNOUNCE_PORT);
         Address master = group.currentMaster().address();
-        return new Hello(ip.isEmpty() ? localIp : ip, port == 0 ? environment.port() : port, id, epoch,
-                group.name(), announced(master), master.port(), group.configEpoch());
+        return new Hello(
+                ip.isEmpty() ? localIp : ip,
+                port == 0 ? environment.port() : port,
+                id,
+                epoch,
+                group.name(),
+                announced(master),
+                master.port(),
+                group.configEpoch());
     }
 
     boolean crashesAt(Crash point) {
@@ -237,7 +262,7 @@ return latest; }
     /** After a stall or a jump of the clock no timeout can be trusted, so for a while the Sentinel only looks on. */
     private void watchClock() {
         boolean stalled = since(tickedAt) > number(Option.TILT_TRIGGER);
-if (tickedAt != NEVER && (stalled || wasSetBack)) {
+        if (tickedAt != NEVER && (stalled || wasSetBack)) {
             tiltedAt = now();
             event(LogLevel.WARNING, "+tilt", "#tilt mode entered");
         } else if (isTilted() && tiltedMillis() >= number(Option.TILT_PERIOD)) {
@@ -245,6 +270,6 @@ if (tickedAt != NEVER && (stalled || wasSetBack)) {
             event(LogLevel.WARNING, "-tilt", "#tilt mode exited");
         }
         tickedAt = now();
-wasSetBack = false;
+        wasSetBack = false;
     }
 }

@@ -1,9 +1,9 @@
 package io.aeredis.server.feature.sentinel.machine;
 
-import java.util.List;
-import io.aeredis.server.log.LogLevel;
-import java.util.Optional;
 import io.aeredis.ae.resp.RespValue;
+import io.aeredis.server.log.LogLevel;
+import java.util.List;
+import java.util.Optional;
 
 /** A group's master or one of its replicas. It is asked for INFO, and a second line listens to its hello channel. */
 public final class Server extends Instance {
@@ -91,7 +91,9 @@ public final class Server extends Instance {
     }
 
     boolean follows(Server other) {
-        return sentinel.address(info.masterHost(), info.masterPort()).filter(other.address()::isSameAs).isPresent();
+        return sentinel.address(info.masterHost(), info.masterPort())
+                .filter(other.address()::isSameAs)
+                .isPresent();
     }
 
     @Override
@@ -103,15 +105,19 @@ public final class Server extends Instance {
     void poll() {
         super.poll();
         // This Sentinel's own hellos come back on that line, so it is never silent for long.
-        if (hellos.isOld() && hellos.silenceMillis() > SILENT_PUBLISH_PERIODS * sentinel.number(Option.PUBLISH_PERIOD)) {
+        if (hellos.isOld()
+                && hellos.silenceMillis() > SILENT_PUBLISH_PERIODS * sentinel.number(Option.PUBLISH_PERIOD)) {
             hellos.close();
         }
         if (hellos.isDueForDialing()) {
             hellos.dial(address(), this::subscribe);
         }
-        boolean urgent = !master && (group.master().isDown() || group.failover().isPresent() || info.linkDownMillis() != 0);
+        boolean urgent =
+                !master && (group.master().isDown() || group.failover().isPresent() || info.linkDownMillis() != 0);
         long period = Math.min(sentinel.number(Option.INFO_PERIOD), urgent ? URGENT_INFO_MILLIS : Long.MAX_VALUE);
-        if (link.hasRoom() && sentinel.isDue(infoAt, period) && sentinel.isDue(infoAskedAt, Math.min(period, URGENT_INFO_MILLIS))) {
+        if (link.hasRoom()
+                && sentinel.isDue(infoAt, period)
+                && sentinel.isDue(infoAskedAt, Math.min(period, URGENT_INFO_MILLIS))) {
             askForInfo();
         }
     }
@@ -121,7 +127,8 @@ public final class Server extends Instance {
         long patience = group.downAfterMillis() + 2 * sentinel.number(Option.INFO_PERIOD);
         return super.seemsDown()
                 || (master && !actsAsMaster && sinceRoleChangeMillis() > patience)
-                || (isRebooting() && sentinel.since(rebootedAt) > group.options().number(Option.MASTER_REBOOT_DOWN_AFTER_PERIOD));
+                || (isRebooting()
+                        && sentinel.since(rebootedAt) > group.options().number(Option.MASTER_REBOOT_DOWN_AFTER_PERIOD));
     }
 
     @Override
@@ -153,7 +160,9 @@ public final class Server extends Instance {
 
     /** Tells it to replicate another. Returns false if it cannot be reached. */
     boolean follow(Server other) {
-        return reconfigure(sentinel.announced(other.address()), Integer.toString(other.address().port()));
+        return reconfigure(
+                sentinel.announced(other.address()),
+                Integer.toString(other.address().port()));
     }
 
     /** Its clients are closed, so that they ask a Sentinel again. Only INFO shows whether all this has worked. */
@@ -205,7 +214,9 @@ public final class Server extends Instance {
         info = fresh;
         infoAt = sentinel.now();
         if (master) {
-            fresh.replicas().forEach(listed -> sentinel.address(listed.host(), listed.port()).ifPresent(group::discoverReplica));
+            fresh.replicas()
+                    .forEach(listed ->
+                            sentinel.address(listed.host(), listed.port()).ifPresent(group::discoverReplica));
         } else if (!sentinel.isTilted()) {
             group.failover().ifPresentOrElse(failover -> failover.observe(this), this::correct);
         }
@@ -224,7 +235,9 @@ public final class Server extends Instance {
         if (actsAsMaster != fresh.isMaster()) {
             actsAsMaster = fresh.isMaster();
             roleChangedAt = sentinel.now();
-            event(LogLevel.VERBOSE, actsAsMaster == master ? "+role-change" : "-role-change",
+            event(
+                    LogLevel.VERBOSE,
+                    actsAsMaster == master ? "+role-change" : "-role-change",
                     "new reported role is " + (actsAsMaster ? "master" : "slave"));
         }
     }
@@ -235,7 +248,8 @@ public final class Server extends Instance {
                 ? PUBLISH_PERIODS_OF_GRACE * sentinel.number(Option.PUBLISH_PERIOD)
                 : group.failoverTimeoutMillis();
         boolean stray = actsAsMaster || !follows(group.master());
-        boolean settled = sinceDownMillis() > grace && sentinel.since(actsAsMaster ? roleChangedAt : masterChangedAt) > grace;
+        boolean settled =
+                sinceDownMillis() > grace && sentinel.since(actsAsMaster ? roleChangedAt : masterChangedAt) > grace;
         if (stray && settled && group.hasSoundMaster() && follow(group.master())) {
             event(LogLevel.NOTICE, actsAsMaster ? "+convert-to-slave" : "+fix-slave-config");
         }

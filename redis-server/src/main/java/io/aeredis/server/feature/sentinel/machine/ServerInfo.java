@@ -1,17 +1,18 @@
 package io.aeredis.server.feature.sentinel.machine;
 
+import io.aeredis.ds.bytes.Slice;
+import io.aeredis.ds.number.Longs;
 import java.util.HashMap;
 import java.util.List;
-import io.aeredis.ds.number.Longs;
 import java.util.Map;
 import java.util.regex.Pattern;
-import io.aeredis.ds.bytes.Slice;
 
 /** A reply to INFO. A field that is missing or damaged has its default. */
 final class ServerInfo {
     static final ServerInfo NONE = new ServerInfo("");
 
-    private static final Pattern REPLICA = Pattern.compile("^slave\\d+:ip=([^,\\s]+),port=(\\d{1,5})\\b", Pattern.MULTILINE);
+    private static final Pattern REPLICA =
+            Pattern.compile("^slave\\d+:ip=([^,\\s]+),port=(\\d{1,5})\\b", Pattern.MULTILINE);
     private static final long DEFAULT_PRIORITY = 100;
 
     /** A replica that a master lists. */
@@ -22,7 +23,10 @@ final class ServerInfo {
 
     ServerInfo(String text) {
         this.text = text;
-        text.lines().map(line -> line.split(":", 2)).filter(pair -> pair.length == 2).forEach(pair -> fields.put(pair[0], pair[1]));
+        text.lines()
+                .map(line -> line.split(":", 2))
+                .filter(pair -> pair.length == 2)
+                .forEach(pair -> fields.put(pair[0], pair[1]));
     }
 
     String text() {
@@ -42,7 +46,8 @@ final class ServerInfo {
     }
 
     List<Listed> replicas() {
-        return REPLICA.matcher(text).results()
+        return REPLICA.matcher(text)
+                .results()
                 .map(line -> new Listed(line.group(1), Integer.parseInt(line.group(2))))
                 .filter(replica -> replica.port() > 0 && replica.port() <= Option.MAX_PORT)
                 .toList();
