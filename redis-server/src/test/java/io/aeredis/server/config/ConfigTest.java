@@ -2,6 +2,7 @@ package io.aeredis.server.config;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
@@ -121,5 +122,24 @@ class ConfigTest {
 
     private static CommandLine parse(String... arguments) throws IOException {
         return CommandLine.parse(List.of(arguments), InputStream.nullInputStream());
+    }
+
+    @Test
+    void onlyTheCommandLineMakesASentinel() throws IOException {
+        for (List<String> arguments : List.of(
+                List.of("--sentinel"),
+                List.of("--hz", "1", "--sentinel", "--save", "1 1"),
+                List.of("--hz", "1", "--sentinel", "announce-port", "1"))) {
+            Config sentinel = new Config(
+                    Optional.empty(),
+                    CommandLine.parse(arguments, InputStream.nullInputStream()).directives());
+            assertTrue(sentinel.isSentinel(), arguments::toString);
+            assertEquals(
+                    "26379",
+                    sentinel.setting("port", SettingTypes.integer(0, 65535), "6379")
+                            .text());
+            assertEquals(List.of(), sentinel.claim("save"));
+        }
+        assertFalse(new Config(Optional.empty(), List.of(new Directive("sentinel", List.of(), "a file"))).isSentinel());
     }
 }

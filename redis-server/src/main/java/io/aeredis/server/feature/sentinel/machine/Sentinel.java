@@ -116,7 +116,7 @@ public final class Sentinel {
      * together.
      */
     public long nextTickMillis() {
-        return MIN_TICK_MILLIS + environment.random(MIN_TICK_MILLIS + 1);
+        return (long) MIN_TICK_MILLIS + environment.random(MIN_TICK_MILLIS + 1);
     }
 
     public void tick() {
