@@ -104,7 +104,8 @@ class SentinelIT {
         ServerProcess master = keep(new ServerProcess(Programs.own("redis-server"), "--requirepass", "a b"));
         Path script = Files.writeString(
                 folder.resolve("notify"),
-                "#!/bin/sh\n[ \"$1\" = +set ] || exit 0\necho \"$2\" >> told\n" + "[ -e retried ] || { : > retried; exit 1; }\n");
+                "#!/bin/sh\n[ \"$1\" = +set ] || exit 0\necho \"$2\" >> told\n"
+                        + "[ -e retried ] || { : > retried; exit 1; }\n");
         assertTrue(script.toFile().setExecutable(true));
         SentinelProcess sentinel = keep(new SentinelProcess(
                 folder,
