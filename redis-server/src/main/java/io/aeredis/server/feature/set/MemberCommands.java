@@ -19,6 +19,9 @@ import io.aeredis.server.keyspace.KeyEvent;
 
 /** Commands on the members of one set. */
 final class MemberCommands {
+    /** A huge SPOP propagates in parts, so that no one command grows without bound. */
+    private static final int MEMBERS_PER_REMOVAL = 1024;
+
     private static final KeyEvent SADD = EventClass.SET.event("sadd");
     private static final KeyEvent SREM = EventClass.SET.event("srem");
     private static final KeyEvent SPOP = EventClass.SET.event("spop");
@@ -186,8 +189,8 @@ final class MemberCommands {
             call.propagate("DEL").add(call.arg(1));
             return;
         }
-        Effects removal = call.propagate("SREM").add(call.arg(1));
-        for (long i = 0; i < popped; i++) {
+        Effects removal = null; for (long i = 0; i < popped; i++) {
+if (i % MEMBERS_PER_REMOVAL == 0) { removal = call.propagate("SREM").add(call.arg(1)); }
             Slice member = set.randomMember().copy();
             call.reply().bulk(member);
             removal.add(member);
