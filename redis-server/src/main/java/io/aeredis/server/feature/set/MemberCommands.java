@@ -189,8 +189,11 @@ final class MemberCommands {
             call.propagate("DEL").add(call.arg(1));
             return;
         }
-        Effects removal = null; for (long i = 0; i < popped; i++) {
-if (i % MEMBERS_PER_REMOVAL == 0) { removal = call.propagate("SREM").add(call.arg(1)); }
+        Effects removal = null;
+        for (long i = 0; i < popped; i++) {
+            if (i % MEMBERS_PER_REMOVAL == 0) {
+                removal = call.propagate("SREM").add(call.arg(1));
+            }
             Slice member = set.randomMember().copy();
             call.reply().bulk(member);
             removal.add(member);

@@ -1,10 +1,10 @@
 package io.aeredis.server.feature.set;
 
-import java.util.List;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import io.aeredis.server.CommandTestBase;
 import io.aeredis.server.TestClient;
+import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
@@ -23,14 +23,19 @@ class SetCommandsTest extends CommandTestBase {
     }
 
     @Test
-void aHugePopPropagatesInParts() {
-client.run("EVAL \"for i = 1, 2000 do redis.call('sadd', 's', i) end\" 0");
-server.takeEffects();
-client.run("SPOP s 1025");
-assertEquals(List.of(1, 2 + 1024, 2 + 1, 1), server.takeEffects().stream().map(effect -> effect.split(" ").length).toList());
-}
+    void aHugePopPropagatesInParts() {
+        client.run("EVAL \"for i = 1, 2000 do redis.call('sadd', 's', i) end\" 0");
+        server.takeEffects();
+        client.run("SPOP s 1025");
+        assertEquals(
+                List.of(1, 2 + 1024, 2 + 1, 1),
+                server.takeEffects().stream()
+                        .map(effect -> effect.split(" ").length)
+                        .toList());
+    }
 
-@Test void aFailedMoveChangesNothing() {
+    @Test
+    void aFailedMoveChangesNothing() {
         client.run("SADD s a", "SET text v")
                 .expect("SMOVE s text a", WRONG_TYPE)
                 .expect("SMEMBERS s", "[a]");
