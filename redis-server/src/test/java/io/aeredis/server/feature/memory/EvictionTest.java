@@ -43,7 +43,9 @@ class EvictionTest extends CommandTestBase {
             client.run("CONFIG SET maxmemory " + limit, "CONFIG RESETSTAT");
             fill("key", 400, " EX 1000");
             assertTrue(number("used_memory") <= limit, name);
-            assertEquals(500, count("*") + number("evicted_keys"), name);
+            // The reply to KEYS takes memory too, and must evict nothing between the two counts.
+client.run("CONFIG SET maxmemory 0");
+assertEquals(500, count("*") + number("evicted_keys"), name);
             assertEquals(
                     policy.isExpiringOnly(),
                     count("lasting*") == 100 && number("evicted_keys") > 0 && onlyExpiringCanGo(),
