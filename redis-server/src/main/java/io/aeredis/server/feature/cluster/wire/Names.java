@@ -1,0 +1,31 @@
+package io.aeredis.server.feature.cluster.wire;
+
+/** The rules for the names that nodes tell each other, which all end up in lines of text. */
+public final class Names {
+    public static final int ID_LENGTH = 40;
+
+    private static final Pattern UNFIT_IN_ADDRESS = Pattern.compile("[^\\w.:%-]");
+    private static final Pattern UNFIT_IN_NAME = Pattern.compile("[^\\w./`\\x80-\\xff-]");
+
+    private Names() {}
+
+    public static boolean isId(String text) {
+        return text.length() == ID_LENGTH
+                && text.chars().allMatch(c -> (c >= '0' && c <= '9') || (c >= 'a' && c <= 'z'));
+    }
+
+    public static String randomId(RandomGenerator random) {
+        byte[] bytes = new byte[ID_LENGTH / 2];
+        random.nextBytes(bytes);
+        return HexFormat.of().formatHex(bytes);
+    }
+
+    public static boolean isAddress(String text) {
+        return text.length() <= Contact.MAX_IP_LENGTH && !UNFIT_IN_ADDRESS.matcher(text).find();
+    }
+
+    /** Replaces whatever would break a line of nodes.conf. */
+    public static String tamed(String name) {
+        return UNFIT_IN_NAME.matcher(name).replaceAll("_");
+    }
+}
