@@ -1,6 +1,7 @@
 io.aeredis.server.feature.acl.AclFeature
 io.aeredis.server.feature.admin.AdminFeature
 io.aeredis.server.feature.bitmap.BitmapFeature
+io.aeredis.server.feature.cluster.ClusterFeature
 io.aeredis.server.feature.connection.ConnectionFeature
 io.aeredis.server.feature.debug.DebugFeature
 io.aeredis.server.feature.geo.GeoFeature

@@ -1,5 +1,7 @@
 package io.aeredis.ds;
 
+import io.aeredis.ds.bytes.Slice;
+
 /** The slots among which a cluster divides its keys. */
 public final class HashSlots {
     public static final int COUNT = 16_384;

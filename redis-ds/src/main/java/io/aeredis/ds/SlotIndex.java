@@ -1,5 +1,11 @@
 package io.aeredis.ds;
 
+import java.util.Arrays;
+import io.aeredis.ds.dict.Dict;
+import java.util.function.LongConsumer;
+import java.util.function.LongUnaryOperator;
+import java.util.Objects;
+
 /** Finds the records of a {@link KeyTable} by hash slot: one more dict over them for each slot that has any. */
 final class SlotIndex {
     private final Storage storage;

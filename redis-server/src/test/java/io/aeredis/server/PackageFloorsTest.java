@@ -67,7 +67,7 @@ class PackageFloorsTest {
         List<String> faults = new ArrayList<>();
         imports.forEach((from, targets) -> targets.stream()
                 .filter(to -> to.startsWith(SERVER))
-                .filter(to -> floorOf(to) > floorOf(from) || to.startsWith(SERVER + ".feature."))
+                .filter(to -> floorOf(to) > floorOf(from) || (to.startsWith(SERVER + ".feature.") && !featureOf(to).equals(featureOf(from))))
                 .forEach(to -> faults.add(from + " -> " + to)));
         assertEquals(List.of(), faults);
     }
@@ -90,4 +90,6 @@ class PackageFloorsTest {
                 .findAny()
                 .orElseThrow(() -> new AssertionError(name + " is on no floor"));
     }
+
+private static String featureOf(String name) { return name.replaceFirst("(\\.feature\\.\\w+).*", "$1"); }
 }

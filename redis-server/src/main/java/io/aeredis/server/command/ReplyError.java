@@ -1,5 +1,7 @@
 package io.aeredis.server.command;
 
+import java.util.Set;
+
 import java.util.Locale;
 
 /**
@@ -67,7 +69,10 @@ public final class ReplyError extends RuntimeException {
         return end > 0 && end < MAX_CODE_LENGTH ? getMessage().substring(0, end) : "ERR";
     }
 
-    public boolean isCounted() {
+    /** Tells whether a cluster node sends the client elsewhere, or asks it to come back later. */
+public boolean isRedirection() { return Set.of("MOVED", "ASK", "TRYAGAIN", "CROSSSLOT", "CLUSTERDOWN").contains(code()); }
+
+public boolean isCounted() {
         return counted;
     }
 

@@ -1,5 +1,7 @@
 package io.aeredis.server.dispatch;
 
+import java.util.List;
+
 import io.aeredis.ae.EventLoop;
 import io.aeredis.ae.Timer;
 import io.aeredis.ds.Entry;
@@ -32,7 +34,11 @@ import java.util.Set;
  * come, first served. One that blocks again keeps its place and its deadline.
  */
 public final class Blocking {
-    private static final class Waiter {
+    /** Says why a client may no longer wait for a key, or returns null if it may. */
+@FunctionalInterface
+public interface Refusal { ReplyError of(Client client, Command command, Slice firstKey); }
+
+private static final class Waiter {
         final Client client;
         final Command command;
         final Arguments request;
@@ -107,7 +113,16 @@ public final class Blocking {
         return true;
     }
 
-    void afterRequest(Call call) {
+    /** Ends the waits for keys that are refused now. */
+public void unblockRefused(Refusal refusal) {
+for (Waiter waiter : List.copyOf(waiters.values())) {
+List<Slice> keys = waiter.wait.keys();
+ReplyError error = keys.isEmpty() ? null : refusal.of(waiter.client, waiter.command, keys.get(0));
+if (error != null) { unblock(waiter.client, error); }
+}
+}
+
+void afterRequest(Call call) {
         Client client = call.client();
         boolean waits = call.waitingFor() != null;
         if (waits && !client.is(ClientFlag.BLOCKED)) {

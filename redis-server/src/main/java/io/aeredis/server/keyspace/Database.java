@@ -28,7 +28,7 @@ public final class Database {
         this.keyspace = keyspace;
         this.open = keyspace.openEntries;
         this.index = index;
-        this.table = new KeyTable(keyspace.storage());
+        this.table = new KeyTable(keyspace.storage(), keyspace.isClustered());
     }
 
     public int index() {

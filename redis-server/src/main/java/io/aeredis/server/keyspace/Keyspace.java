@@ -1,5 +1,7 @@
 package io.aeredis.server.keyspace;
 
+import io.aeredis.server.config.Setting;
+
 import io.aeredis.ds.Entry;
 import io.aeredis.ds.KeyTable;
 import io.aeredis.ds.Reclaimer;
@@ -33,6 +35,7 @@ public final class Keyspace {
     private final List<Database> databases = new ArrayList<>();
     private final Set<LazyFree> lazy = EnumSet.noneOf(LazyFree.class);
     private final KeyUsage usage;
+private final boolean clustered;
     private long nowMillis;
 
     private boolean recordsAccess = true;
@@ -52,16 +55,18 @@ public final class Keyspace {
         this.misses = info.counter("keyspace_misses");
         this.expirations = info.counter("expired_keys");
         this.fieldExpirations = info.counter("expired_subkeys");
-        long count = config.setting("databases", SettingTypes.integer(1, 1 << 20), "16")
-                .immutable()
-                .describedAs("How many databases there are.")
-                .get();
-        for (int index = 0; index < count; index++) {
+        clustered = config.setting("cluster-enabled", SettingTypes.yesNo(), "no").immutable().describedAs("Whether the server is a node of a cluster.").get();
+Setting<Long> count = config.setting("databases", SettingTypes.integer(1, 1 << 20), "16").immutable().describedAs("How many databases there are. A cluster has one.");
+if (clustered) { count.set(1L); }
+for (int index = 0; index < count.get(); index++) {
             databases.add(new Database(this, index));
         }
     }
 
-    public Storage storage() {
+    /** Tells whether the server is in cluster mode, where there is one database and it finds its keys by slot. */
+public boolean isClustered() { return clustered; }
+
+public Storage storage() {
         return storage;
     }
 
@@ -293,7 +298,7 @@ public final class Keyspace {
             closeKeys();
             KeyTable keys = database.table;
             removed += keys.size();
-            database.table = new KeyTable(storage);
+            database.table = new KeyTable(storage, clustered);
             if (walk != null && walk.keep(keys)) {
                 continue;
             }

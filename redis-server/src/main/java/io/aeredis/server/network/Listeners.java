@@ -1,5 +1,8 @@
 package io.aeredis.server.network;
 
+import java.util.HashMap;
+import java.util.Map;
+
 import io.aeredis.ae.EventLoop;
 import io.aeredis.ae.net.Connection;
 import io.aeredis.ae.net.Listener;
@@ -41,7 +44,11 @@ public final class Listeners implements Ports, Closeable {
     /** The plain port comes first. */
     private final List<TcpPort> ports = new CopyOnWriteArrayList<>();
 
+private final Map<TcpPort, Setting<Long>> portSettings = new HashMap<>();
+
     private final List<Listener> unix = new ArrayList<>();
+private Optional<TcpPort> bus = Optional.empty();
+private boolean chosenBySystem;
 
     public Listeners(EventLoop loop, Consumer<Connection> onConnection, Config config, DataFolder folder, Log log) {
         this.loop = loop;
@@ -68,8 +75,9 @@ public final class Listeners implements Ports, Closeable {
     @Override
     public void add(String kind, Setting<Long> setting, UnaryOperator<Connection> layer) {
         TcpPort port = new TcpPort(
-                kind, setting, this::listen, connection -> onConnection.accept(layer.apply(connection)), log);
+                kind, this::listen, connection -> onConnection.accept(layer.apply(connection)), log);
         ports.add(port);
+portSettings.put(port, setting);
         setting.onChange(unused -> rebind(port, "Unable to listen on this port. "));
     }
 
@@ -79,7 +87,17 @@ public final class Listeners implements Ports, Closeable {
         return ports.get(0).number();
     }
 
-    public void describe(Info.Fields fields) {
+    @Override public boolean isChosenBySystem() { return chosenBySystem; }
+
+@Override public void openBus(int port, Consumer<Connection> acceptor) {
+if (bind.get().isEmpty()) { throw new ConfigException("No bind address is configured, but it is required for the Cluster bus."); }
+bus = Optional.of(new TcpPort("cluster", this::listen, acceptor, log));
+bus.get().open(bind.get(), port);
+}
+
+@Override public int busPort() { return bus.map(TcpPort::number).orElse(0); }
+
+public void describe(Info.Fields fields) {
         fields.put("tcp_port", port());
         String addresses =
                 bind.get().stream().map(address -> ",bind=" + address).collect(Collectors.joining());
@@ -103,8 +121,9 @@ public final class Listeners implements Ports, Closeable {
 
     /** Starts listening. If {@code onFreePort}, the system picks the plain TCP port. */
     public void open(boolean onFreePort) {
+chosenBySystem = onFreePort;
         for (int i = 0; i < ports.size(); i++) {
-            ports.get(i).open(bind.get(), onFreePort && i == 0);
+            open(ports.get(i), onFreePort && i == 0);
         }
         socketFile.ifPresent(this::openUnix);
         if (openKinds().isEmpty()) {
@@ -115,16 +134,25 @@ public final class Listeners implements Ports, Closeable {
     @Override
     public void close() {
         ports.forEach(TcpPort::close);
+bus.ifPresent(TcpPort::close);
         unix.forEach(Listener::close);
         unix.clear();
     }
 
-    private void rebind(TcpPort port, String whenFailing) {
+    private void open(TcpPort port, boolean onFreePort) {
+Setting<Long> setting = portSettings.get(port);
+if (onFreePort || setting.get() != 0) {
+port.open(bind.get(), onFreePort ? 0 : setting.get().intValue());
+setting.set((long) port.number());
+}
+}
+
+private void rebind(TcpPort port, String whenFailing) {
         port.close();
         try {
             // The selector holds on to a closed socket, and so to its port, until it next selects.
             loop.releaseClosedChannels();
-            port.open(bind.get(), false);
+            open(port, false);
         } catch (IOException | ConfigException e) {
             throw new ConfigException(whenFailing + e.getMessage(), e);
         }

@@ -3,7 +3,7 @@ package io.aeredis.server.network;
 import io.aeredis.ae.net.Connection;
 import io.aeredis.ae.net.Listener;
 import io.aeredis.server.config.ConfigException;
-import io.aeredis.server.config.Setting;
+
 import io.aeredis.server.log.Log;
 import java.io.IOException;
 import java.net.Inet4Address;
@@ -24,16 +24,16 @@ final class TcpPort {
     }
 
     private final String kind;
-    private final Setting<Long> setting;
+    
     private final Binder binder;
     private final Consumer<Connection> onConnection;
     private final Log log;
     private final List<Listener> listeners = new ArrayList<>();
     private volatile int boundPort;
 
-    TcpPort(String kind, Setting<Long> setting, Binder binder, Consumer<Connection> onConnection, Log log) {
+    TcpPort(String kind, Binder binder, Consumer<Connection> onConnection, Log log) {
         this.kind = kind;
-        this.setting = setting;
+        
         this.binder = binder;
         this.onConnection = onConnection;
         this.log = log;
@@ -51,11 +51,8 @@ final class TcpPort {
         return !listeners.isEmpty();
     }
 
-    void open(List<String> addresses, boolean onFreePort) {
-        boundPort = onFreePort ? 0 : setting.get().intValue();
-        if (boundPort == 0 && !onFreePort) {
-            return;
-        }
+    /** For port 0, the system picks one. */
+void open(List<String> addresses, int port) { boundPort = port;
         boolean wantsAnyIpv4 = addresses.stream().map(TcpPort::hostOf).anyMatch(ANY_IPV4::equals);
         // The IPv6 wildcard takes IPv4 too, so it goes first and then stands for both.
         boolean dualStack = false;
@@ -70,12 +67,13 @@ final class TcpPort {
                 openAddress(address, onConnection);
             }
         }
-        setting.set((long) boundPort);
+        
     }
 
     void close() {
         listeners.forEach(Listener::close);
         listeners.clear();
+boundPort = 0;
     }
 
     private static String hostOf(String address) {

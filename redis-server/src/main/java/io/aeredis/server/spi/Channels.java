@@ -1,5 +1,8 @@
 package io.aeredis.server.spi;
 
+import java.util.function.Predicate;
+import io.aeredis.ds.bytes.Slice;
+
 /** Lets a cluster carry published messages between its nodes. */
 public interface Channels {
     /** Takes each message that a client publishes. The slices are good for the call only. */

@@ -124,16 +124,17 @@ public final class ConnectionFeature implements Feature {
         }
         client.setName(name);
         call.reply().setResp3(protocol == 3);
-        describeServer(call.reply(), protocol, client);
+        describeServer(call, protocol);
     }
 
-    private void describeServer(Reply reply, long protocol, Client client) {
+    private void describeServer(Call call, long protocol) {
+Reply reply = call.reply();
         reply.map(7);
         reply.field("server").bulk("redis");
         reply.field("version").bulk(Version.REDIS);
         reply.field("proto").integer(protocol);
-        reply.field("id").integer(client.id());
-        reply.field("mode").bulk("standalone");
+        reply.field("id").integer(call.client().id());
+        reply.field("mode").bulk(call.keyspace().isClustered() ? "cluster" : "standalone");
         reply.field("role").bulk(services.get(Replication.class).isReplica() ? "replica" : "master");
         services.get(Modules.class).describe(reply.field("modules"));
     }

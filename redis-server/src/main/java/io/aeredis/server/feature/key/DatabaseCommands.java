@@ -22,7 +22,8 @@ final class DatabaseCommands {
                 .fast()
                 .summary("Switches the connection to another database.")
                 .runs(call -> {
-                    call.client().select(named(call, 1));
+                    if (call.args().integer(1, Integer.MIN_VALUE, Integer.MAX_VALUE) != 0) { refuseInCluster(call, "SELECT"); }
+call.client().select(named(call, 1));
                     call.reply().ok();
                 });
         CommandGroup commands = context.commands("server", AclCategory.KEYSPACE);
@@ -51,7 +52,11 @@ final class DatabaseCommands {
         return numbered(call, call.args().integer(index, Integer.MIN_VALUE, Integer.MAX_VALUE));
     }
 
-    private static Database numbered(Call call, long number) {
+    static void refuseInCluster(Call call, String what) {
+if (call.keyspace().isClustered()) { throw ReplyError.of(what + " is not allowed in cluster mode"); }
+}
+
+private static Database numbered(Call call, long number) {
         if (number < 0 || number >= call.keyspace().databases().size()) {
             throw ReplyError.of("DB index is out of range");
         }
@@ -83,6 +88,7 @@ final class DatabaseCommands {
     }
 
     private static void swap(Call call) {
+refuseInCluster(call, "SWAPDB");
         long first = call.args().integer(1, Integer.MIN_VALUE, Integer.MAX_VALUE, "invalid first DB index");
         long second = call.args().integer(2, Integer.MIN_VALUE, Integer.MAX_VALUE, "invalid second DB index");
         call.keyspace().swap(numbered(call, first), numbered(call, second));

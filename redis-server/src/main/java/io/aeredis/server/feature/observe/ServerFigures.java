@@ -43,7 +43,7 @@ final class ServerFigures {
                 fields -> fields.put("redis_version", Version.REDIS)
                         .put("aeredis_version", Version.AEREDIS)
                         .put("java_version", Runtime.version().toString())
-                        .put("redis_mode", "standalone")
+                        .put("redis_mode", context.keyspace().isClustered() ? "cluster" : "standalone")
                         .put(
                                 "os",
                                 System.getProperty("os.name") + " " + System.getProperty("os.version") + " "
@@ -71,7 +71,7 @@ final class ServerFigures {
                                         ProcessHandle.current().info().command().orElse("")))
                         .put("config_file", Utf8.toWire(configFile)));
 
-        info.add("cluster", fields -> fields.put("cluster_enabled", 0));
+        
         info.add("cpu", fields -> {
             putCpuTime(fields, "self", USER_TICKS_FIELD, "");
             putCpuTime(fields, "self", USER_TICKS_FIELD + 2, "_children");
@@ -91,8 +91,7 @@ final class ServerFigures {
                 fields -> fields.put("redis_git_sha1", "00000000")
                         .put("redis_git_dirty", 0)
                         .put("gcc_version", "0.0.0"));
-        addZeros(info, "clients", "cluster_connections");
-        addZeros(info, "memory", "mem_cluster_links");
+        
         addZeros(info, "stats", "latest_fork_usec", "total_forks");
         addZeros(
                 info,

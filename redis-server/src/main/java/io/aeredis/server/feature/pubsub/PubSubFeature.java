@@ -1,5 +1,7 @@
 package io.aeredis.server.feature.pubsub;
 
+import io.aeredis.server.spi.Channels;
+
 import io.aeredis.ds.bytes.Glob;
 import io.aeredis.ds.bytes.Slice;
 import io.aeredis.server.client.ClientFlag;
@@ -33,6 +35,7 @@ public final class PubSubFeature implements Feature {
         Clients clients = context.clients();
         clients.addListener(broker);
         context.services().provide(Subscribers.class, broker);
+context.services().provide(Channels.class, broker);
         clients.addCount("sub", client -> broker.channels.topicsOf(client).size());
         clients.addCount("psub", client -> broker.patterns.topicsOf(client).size());
         clients.addCount("ssub", client -> broker.shardChannels.topicsOf(client).size());
@@ -63,14 +66,14 @@ public final class PubSubFeature implements Feature {
                 .fast()
                 .flags(CommandFlag.MAY_REPLICATE)
                 .summary("Sends a message to the subscribers of a channel and of the patterns that match it.")
-                .runs(call -> published(call, broker.publish(call.arg(1), call.arg(2))));
+                .runs(call -> published(call, false, broker.publish(call.arg(1), call.arg(2))));
         add(commands, "spublish", 3, "shardchannel message")
                 .channels(ChannelSpec.FIRST)
                 .fast()
                 .flags(CommandFlag.MAY_REPLICATE)
                 .key(1, KeyFlag.NOT_KEY)
                 .summary("Sends a message to the subscribers of a shard channel.")
-                .runs(call -> published(call, broker.publishToShard(call.arg(1), call.arg(2))));
+                .runs(call -> published(call, true, broker.publishToShard(call.arg(1), call.arg(2))));
 
         commands.addContainer("pubsub", "Tells about subscriptions.");
         declareQueries(commands, "", "channel", broker.channels);
@@ -168,8 +171,7 @@ public final class PubSubFeature implements Feature {
         }
     }
 
-    private static void published(Call call, long receivers) {
-        call.forwardToReplicas();
+    private void published(Call call, boolean toShard, long receivers) { broker.forward(call, toShard);
         call.reply().integer(receivers);
     }
 }

@@ -87,7 +87,7 @@ final class Failover {
     }
 
     private void failOver(Call call) {
-        role.requireUnreserved("FAILOVER not allowed in cluster mode.");
+        role.requireUnreserved("FAILOVER not allowed in cluster mode. Use CLUSTER FAILOVER command instead.");
         if (call.argCount() == 2 && call.arg(1).is("ABORT")) {
             if (!isUnderWay()) {
                 throw ReplyError.of("No failover in progress.");

@@ -26,20 +26,13 @@ final class Reserve {
         add(setting(name, SettingTypes.yesNo(), defaultText));
     }
 
-    void number(String name, long min, long max, long defaultValue) {
-        add(setting(name, SettingTypes.integer(min, max), Long.toString(defaultValue)));
-    }
 
     void text(String name, String defaultText) {
         add(setting(name, SettingTypes.text(), defaultText));
     }
 
-    /** The first choice is the default. */
-    void choice(String name, String... choices) {
-        add(setting(name, SettingTypes.oneOf(choices), choices[0]));
-    }
 
-    /** Starts a declaration for {@link #add} or {@link #refuse}. An older name may follow the name, after a space. */
+    /** Starts a declaration for {@link #add}. An older name may follow the name, after a space. */
     <T> Setting<T> setting(String names, SettingType<T> type, String defaultText) {
         List<String> all = List.of(names.split(" "));
         Setting<T> setting = config.setting(all.get(0), type, defaultText);
@@ -56,11 +49,4 @@ final class Reserve {
         });
     }
 
-    /** For a setting that it would be dangerous to pass over: a node meant to be a replica must not take writes. */
-    void refuse(Setting<?> setting) {
-        setting.immutable().describedAs("Stops the start if set: " + reason + ".");
-        if (!setting.isDefault()) {
-            throw new ConfigException("The setting '" + setting.name() + "' cannot be used: " + reason + ".");
-        }
-    }
 }

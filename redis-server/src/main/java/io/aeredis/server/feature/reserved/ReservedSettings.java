@@ -9,8 +9,6 @@ import java.util.List;
 /** Declares the settings of Redis that have no effect here, by area. */
 public final class ReservedSettings implements Feature {
     private static final long INT = Integer.MAX_VALUE;
-    private static final long LONG = Long.MAX_VALUE;
-    private static final long PORT = 65_535;
 
     @Override
     public String name() {
@@ -21,7 +19,6 @@ public final class ReservedSettings implements Feature {
     public void install(FeatureContext context) {
         process(context);
         systemServices(context);
-        cluster(new Reserve(context, "there is no cluster mode"));
         // Redis itself only passes over these.
         List.of("list-max-ziplist-entries", "list-max-ziplist-value", "lua-replicate-commands")
                 .forEach(context.config()::claim);
@@ -73,31 +70,5 @@ public final class ReservedSettings implements Feature {
         Reserve marks = new Reserve(context, "the JDK cannot mark sockets");
         marks.add(marks.setting("socket-mark-id", SettingTypes.integer(0, 0xffff_ffffL), "0")
                 .immutable());
-    }
-
-    private static void cluster(Reserve area) {
-        area.refuse(area.setting("cluster-enabled", SettingTypes.yesNo(), "no"));
-        area.add(area.setting("cluster-config-file", SettingTypes.text(), "nodes.conf")
-                .immutable());
-        area.add(
-                area.setting("cluster-port", SettingTypes.integer(0, PORT), "0").immutable());
-        area.add(area.setting("cluster-ping-interval", SettingTypes.integer(0, LONG), "0")
-                .hidden());
-        area.add(area.setting("cluster-link-sendbuf-limit", SettingTypes.memory(0, LONG), "0"));
-        area.number("cluster-node-timeout", 0, LONG, 15_000);
-        area.number("cluster-migration-barrier", 0, INT, 1);
-        area.number("cluster-replica-validity-factor cluster-slave-validity-factor", 0, INT, 10);
-        area.flag("cluster-replica-no-failover cluster-slave-no-failover", "no");
-        area.flag("cluster-require-full-coverage", "yes");
-        area.flag("cluster-allow-reads-when-down", "no");
-        area.flag("cluster-allow-pubsubshard-when-down", "yes");
-        area.flag("cluster-allow-replica-migration", "yes");
-        area.text("cluster-announce-ip", "");
-        area.text("cluster-announce-hostname", "");
-        area.text("cluster-announce-human-nodename", "");
-        area.number("cluster-announce-port", 0, PORT, 0);
-        area.number("cluster-announce-tls-port", 0, PORT, 0);
-        area.number("cluster-announce-bus-port", 0, PORT, 0);
-        area.choice("cluster-preferred-endpoint-type", "ip", "hostname", "unknown-endpoint");
     }
 }

@@ -1,5 +1,19 @@
 package io.aeredis.server.feature.cluster.state;
 
+import java.util.random.RandomGenerator;
+
+import java.util.Collections;
+import io.aeredis.server.feature.cluster.wire.Contact;
+import java.util.EnumMap;
+import java.util.EnumSet;
+import java.io.IOException;
+import java.util.Map;
+import io.aeredis.server.feature.cluster.wire.Names;
+import io.aeredis.server.feature.cluster.wire.NodeFlag;
+import io.aeredis.server.feature.cluster.wire.Packet;
+import io.aeredis.server.feature.cluster.wire.PacketType;
+import io.aeredis.ds.bytes.Slice;
+
 import io.aeredis.server.feature.cluster.wire.Packet.Header;
 
 /**
@@ -149,9 +163,7 @@ public final class Cluster {
         pinger.greet(link);
     }
 
-    public void closed(Link link) {
-        link.close();
-    }
+    
 
     /** Passes a message that a client has published here on to all nodes, or to those of this shard. */
     public void publish(Slice channel, Slice message, boolean toShard) {

@@ -1,5 +1,7 @@
 package io.aeredis.server.feature.cluster.state;
 
+import io.aeredis.server.log.LogLevel;
+
 /** What all parts of the state machine work with. */
 record Context(Topology topology, Host host, Policy policy) {
     Node myself() {

@@ -1,5 +1,11 @@
 package io.aeredis.server.feature.cluster.state;
 
+import java.util.HashSet;
+import io.aeredis.server.feature.cluster.wire.NodeFlag;
+import io.aeredis.server.feature.cluster.wire.Packet;
+import io.aeredis.server.feature.cluster.wire.PacketType;
+import java.util.Set;
+
 /** A replica's attempts to be elected in its master's place. */
 final class Election {
     /** Time for the news of the failure to reach the voters. As much again is added at random, to break ties. */

@@ -1,5 +1,9 @@
 package io.aeredis.server.feature.cluster.state;
 
+import io.aeredis.server.feature.cluster.wire.NodeFlag;
+import io.aeredis.server.feature.cluster.wire.Packet;
+import io.aeredis.server.feature.cluster.wire.PacketType;
+
 /** Suspects the nodes that are silent, and declares them failed once most masters agree. */
 final class Failures {
     /** In node timeouts: how long a report counts, and how long a failed master's replicas have to replace it. */

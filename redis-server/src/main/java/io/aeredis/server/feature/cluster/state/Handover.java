@@ -26,7 +26,7 @@ final class Handover {
     }
 
     boolean holdsWrites() {
-        return successor != null;
+        return successor != null && context.host().areWritesPaused();
     }
 
     /** Starts on the replica. If {@code forced}, it does not wait to have all of its master's data. */

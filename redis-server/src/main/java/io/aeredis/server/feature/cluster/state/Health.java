@@ -1,5 +1,9 @@
 package io.aeredis.server.feature.cluster.state;
 
+import io.aeredis.ds.HashSlots;
+import io.aeredis.server.log.LogLevel;
+import io.aeredis.server.feature.cluster.wire.NodeFlag;
+
 /** Decides whether the cluster is up, as seen from this node. */
 final class Health {
     /** A master that has just started may have been replaced, and waits to be told. */

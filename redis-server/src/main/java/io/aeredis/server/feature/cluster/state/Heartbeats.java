@@ -1,5 +1,11 @@
 package io.aeredis.server.feature.cluster.state;
 
+import io.aeredis.server.feature.cluster.wire.Contact;
+import io.aeredis.server.feature.cluster.wire.NodeFlag;
+import io.aeredis.server.feature.cluster.wire.Packet;
+import io.aeredis.server.feature.cluster.wire.PacketType;
+import java.util.Set;
+
 import io.aeredis.server.feature.cluster.wire.Packet.Header;
 import io.aeredis.server.feature.cluster.wire.Packet.Heartbeat;
 import io.aeredis.server.feature.cluster.wire.Packet.Rumor;

@@ -1,5 +1,10 @@
 package io.aeredis.server.feature.cluster.state;
 
+import io.aeredis.server.feature.cluster.wire.Contact;
+import java.io.IOException;
+import io.aeredis.server.log.LogLevel;
+import io.aeredis.ds.bytes.Slice;
+
 /** The server around the state machine. No method calls back into that. */
 public interface Host {
     /** Returns a time near epoch milliseconds that never goes back. */
@@ -7,7 +12,7 @@ public interface Host {
 
     void log(LogLevel level, String message);
 
-    /** Starts to connect. The outcome is reported later, to {@link Cluster#connected} or {@link Cluster#closed}. */
+    /** Starts to connect. The outcome is reported later, to {@link Cluster#connected} or {@link Link#close}. */
     Transport dial(Contact contact, Link link);
 
     /** Stores {@link Cluster#savedForm}. If {@code durably}, it must outlast a loss of power. */
@@ -25,6 +30,9 @@ public interface Host {
     long dataAgeMillis();
 
     void pauseWrites(long millis);
+
+/** Tells whether the pause has begun, which waits for a running script. */
+boolean areWritesPaused();
 
     void resumeWrites();
 

@@ -1,5 +1,18 @@
 package io.aeredis.server.feature.cluster.state;
 
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.EnumMap;
+import java.util.EnumSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import io.aeredis.server.feature.cluster.wire.NodeFlag;
+import io.aeredis.server.feature.cluster.wire.Packet;
+import io.aeredis.server.feature.cluster.wire.PacketType;
+import java.util.function.Predicate;
+import java.util.Set;
+
 import io.aeredis.server.feature.cluster.wire.Packet.Header;
 import io.aeredis.server.feature.cluster.wire.Packet.Heartbeat;
 import io.aeredis.server.feature.cluster.wire.Packet.Rumor;

@@ -1,5 +1,18 @@
 package io.aeredis.server.feature.cluster.state;
 
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Collections;
+import io.aeredis.server.feature.cluster.wire.Contact;
+import java.util.EnumSet;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import io.aeredis.server.feature.cluster.wire.NodeFlag;
+import java.util.Objects;
+import java.util.Set;
+import java.util.stream.Stream;
+
 /** What this node knows of one node, which may be itself. Times are in milliseconds, and 0 stands for never. */
 public final class Node {
     final Set<NodeFlag> flags = EnumSet.noneOf(NodeFlag.class);

@@ -1,5 +1,11 @@
 package io.aeredis.server.feature.cluster.state;
 
+import java.util.List;
+import java.util.Map;
+import io.aeredis.server.feature.cluster.wire.NodeFlag;
+import java.util.StringJoiner;
+import java.util.TreeMap;
+
 /**
  * Describes nodes as CLUSTER NODES and nodes.conf do, one to a line.
  *

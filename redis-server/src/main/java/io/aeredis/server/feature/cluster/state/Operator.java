@@ -1,5 +1,15 @@
 package io.aeredis.server.feature.cluster.state;
 
+import java.util.BitSet;
+import io.aeredis.server.feature.cluster.wire.Contact;
+import io.aeredis.ds.HashSlots;
+import java.util.stream.IntStream;
+import io.aeredis.server.feature.cluster.wire.Names;
+import io.aeredis.server.feature.cluster.wire.NodeFlag;
+import io.aeredis.server.feature.cluster.wire.Packet;
+import io.aeredis.server.feature.cluster.wire.PacketType;
+import io.aeredis.server.command.ReplyError;
+
 /** What an operator can ask of a node. A request that is refused throws a {@link ReplyError} and changes nothing. */
 public final class Operator {
     /** Time enough to tell every node. */

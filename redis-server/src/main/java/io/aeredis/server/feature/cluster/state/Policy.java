@@ -1,5 +1,7 @@
 package io.aeredis.server.feature.cluster.state;
 
+import io.aeredis.server.feature.cluster.wire.Contact;
+
 /** The settings of the state machine, which may change at any time. */
 public interface Policy {
     long nodeTimeoutMillis();

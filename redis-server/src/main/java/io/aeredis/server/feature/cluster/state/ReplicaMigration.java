@@ -1,5 +1,7 @@
 package io.aeredis.server.feature.cluster.state;
 
+import io.aeredis.server.feature.cluster.wire.NodeFlag;
+
 /** Moves this replica to a master whose own have all failed, if it can be spared. */
 final class ReplicaMigration {
     /** A master that has just been elected gets this long for its former siblings to follow it. */

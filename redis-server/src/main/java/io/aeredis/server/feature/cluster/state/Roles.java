@@ -1,5 +1,9 @@
 package io.aeredis.server.feature.cluster.state;
 
+import java.util.BitSet;
+import io.aeredis.server.feature.cluster.wire.Contact;
+import io.aeredis.server.feature.cluster.wire.NodeFlag;
+
 /** Changes this node's own role, and settles whose a slot is when masters claim it. */
 final class Roles {
     private final Context context;

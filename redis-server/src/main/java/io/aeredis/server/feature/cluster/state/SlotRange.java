@@ -1,5 +1,9 @@
 package io.aeredis.server.feature.cluster.state;
 
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
+
 /** A run of slots, both ends included. */
 public record SlotRange(int first, int last) {
     public static List<SlotRange> of(BitSet slots) {

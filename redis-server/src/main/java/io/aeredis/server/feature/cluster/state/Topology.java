@@ -1,5 +1,21 @@
 package io.aeredis.server.feature.cluster.state;
 
+import java.util.random.RandomGenerator;
+
+import java.util.BitSet;
+import io.aeredis.server.feature.cluster.wire.Contact;
+import java.util.EnumSet;
+import java.util.HashMap;
+import io.aeredis.ds.HashSlots;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import io.aeredis.server.feature.cluster.wire.Names;
+import java.util.NavigableMap;
+import io.aeredis.server.feature.cluster.wire.NodeFlag;
+import java.util.stream.Stream;
+import java.util.TreeMap;
+
 /** The nodes, who copies whom, who serves which slot, and the epochs: all that nodes.conf holds. */
 public final class Topology {
     /** How soon a change must be on disk. */

@@ -1,5 +1,7 @@
 package io.aeredis.server.feature.cluster.state;
 
+import io.aeredis.server.feature.cluster.wire.Packet;
+
 /** One connection of the bus. */
 public interface Transport {
     /** Queues a packet. It must not leave before the next {@link Cluster#settle} has returned. */

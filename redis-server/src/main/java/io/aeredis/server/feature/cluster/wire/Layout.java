@@ -1,5 +1,7 @@
 package io.aeredis.server.feature.cluster.wire;
 
+import io.aeredis.ds.HashSlots;
+
 /**
  * The sizes and numbers of the wire format. Integers are big-endian, and texts are padded with zero bytes.
  *

@@ -1,5 +1,7 @@
 package io.aeredis.server.feature.cluster.wire;
 
+import java.io.IOException;
+
 /** The bytes on a link are no packet. */
 public final class MalformedPacketException extends IOException {
     private static final long serialVersionUID = 1L;

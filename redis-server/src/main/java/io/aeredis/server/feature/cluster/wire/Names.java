@@ -1,5 +1,10 @@
 package io.aeredis.server.feature.cluster.wire;
 
+import java.util.random.RandomGenerator;
+
+import java.util.HexFormat;
+import java.util.regex.Pattern;
+
 /** The rules for the names that nodes tell each other, which all end up in lines of text. */
 public final class Names {
     public static final int ID_LENGTH = 40;

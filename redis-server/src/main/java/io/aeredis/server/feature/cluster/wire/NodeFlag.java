@@ -1,5 +1,8 @@
 package io.aeredis.server.feature.cluster.wire;
 
+import java.util.EnumSet;
+import java.util.Set;
+
 /** What is known of a node. On the wire, the first is the lowest bit. */
 public enum NodeFlag {
     MASTER,

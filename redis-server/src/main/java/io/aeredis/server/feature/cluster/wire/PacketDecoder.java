@@ -1,5 +1,16 @@
 package io.aeredis.server.feature.cluster.wire;
 
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.nio.BufferUnderflowException;
+import java.nio.ByteBuffer;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import io.aeredis.ds.bytes.Slice;
+
 import io.aeredis.server.feature.cluster.wire.Packet.Claim;
 import io.aeredis.server.feature.cluster.wire.Packet.Empty;
 import io.aeredis.server.feature.cluster.wire.Packet.Failure;

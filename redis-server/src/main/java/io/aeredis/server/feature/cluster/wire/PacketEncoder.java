@@ -1,5 +1,11 @@
 package io.aeredis.server.feature.cluster.wire;
 
+import java.util.ArrayList;
+import java.nio.ByteBuffer;
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import java.util.List;
+import io.aeredis.ds.bytes.Slice;
+
 import io.aeredis.server.feature.cluster.wire.Packet.Claim;
 import io.aeredis.server.feature.cluster.wire.Packet.Failure;
 import io.aeredis.server.feature.cluster.wire.Packet.Header;

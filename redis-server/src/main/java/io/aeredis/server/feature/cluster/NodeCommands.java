@@ -1,0 +1,110 @@
+package io.aeredis.server.feature.cluster;
+
+import io.aeredis.server.command.Call;
+import io.aeredis.server.feature.cluster.state.Cluster;
+import io.aeredis.server.feature.cluster.wire.Contact;
+import io.aeredis.ae.net.Endpoint;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import io.aeredis.server.feature.cluster.state.Operator;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import io.aeredis.server.command.ReplyError;
+import java.net.UnknownHostException;
+
+/** The subcommands of CLUSTER that change who belongs to the cluster, and in which role. */
+final class NodeCommands {
+    private static final String OCTET = "(?:25[0-5]|2[0-4]\\d|1\\d\\d|[1-9]?\\d)";
+
+    /** What {@link InetAddress} reads without asking a name server. */
+    private static final Pattern IP_LITERAL =
+            Pattern.compile("(?:" + OCTET + "\\.){3}" + OCTET + "|\\p{XDigit}*:[\\p{XDigit}:.]+");
+
+    private NodeCommands() {}
+
+    static void declare(Subcommands commands, ClusterSettings settings) {
+        commands.change("meet", -4, "ip port [cluster-bus-port]")
+                .summary("Joins this node's cluster with that of another.")
+                .runs(commands.ordering((call, cluster) -> cluster.operator().meet(contact(call, settings))));
+        commands.change("forget", 3, "node-id")
+                .summary("Removes a node, and passes over rumors of it for a minute.")
+                .runs(commands.ordering((call, cluster) -> cluster.operator().forget(call.arg(2).toString())));
+        commands.change("replicate", 3, "node-id")
+                .summary("Makes this node a replica of a master.")
+                .runs(commands.ordering((call, cluster) -> cluster.operator().replicate(call.arg(2).toString())));
+        commands.change("failover", -2, "[FORCE | TAKEOVER]")
+                .summary("Has this replica take its master's place.")
+                .runs(commands.ordering(NodeCommands::failOver));
+        commands.query("reset", -2, "[HARD | SOFT]")
+                .admin()
+                .noScript()
+                .summary("Leaves the cluster; HARD also gives the node a new id.")
+                .runs(commands.ordering(NodeCommands::reset));
+        commands.change("set-config-epoch", 3, "config-epoch")
+                .summary("Gives a new node its first config epoch.")
+                .runs(commands.ordering((call, cluster) -> cluster.operator().setConfigEpoch(call.args().integer(2))));
+        commands.change("bumpepoch", 2, "")
+                .tips(Subcommands.UNPREDICTABLE)
+                .summary("Gives this node the greatest config epoch, without a vote.")
+                .runs(commands.answering((call, member) -> {
+                    String outcome = member.cluster().operator().bumpEpoch() ? "BUMPED " : "STILL ";
+                    call.reply().status(outcome + member.cluster().topology().myself().configEpoch());
+                }));
+        commands.change("saveconfig", 2, "")
+                .summary("Writes the cluster config file now.")
+                .runs(commands.answering(NodeCommands::save));
+    }
+
+    private static Contact contact(Call call, ClusterSettings settings) {
+        limitArguments(call, 5);
+        long port = call.args().integer(3, "Invalid base port specified: " + call.arg(3));
+        long busPort = call.argCount() == 5
+                ? call.args().integer(4, "Invalid bus port specified: " + call.arg(4))
+                : port + Contact.BUS_PORT_OFFSET;
+        return normalized(call.arg(2).toString())
+                .filter(ip -> Math.min(port, busPort) > 0 && Math.max(port, busPort) <= Contact.MAX_PORT)
+                .map(ip -> Contact.of(ip, (int) port, 0, (int) busPort, settings.securesBus()))
+                .orElseThrow(() -> ReplyError.of("Invalid node address specified: " + call.arg(2) + ":" + call.arg(3)));
+    }
+
+    private static Optional<String> normalized(String ip) {
+        try {
+            return IP_LITERAL.matcher(ip).matches()
+                    ? Optional.of(new Endpoint(new InetSocketAddress(InetAddress.getByName(ip), 0)).host())
+                    : Optional.empty();
+        } catch (UnknownHostException malformed) {
+            return Optional.empty();
+        }
+    }
+
+    private static void failOver(Call call, Cluster cluster) {
+        limitArguments(call, 3);
+        Operator.Failover manner = Operator.Failover.AGREED;
+        if (call.argCount() == 3) {
+            boolean forced = call.options(2).nextChoice("FORCE", "TAKEOVER");
+            manner = forced ? Operator.Failover.FORCE : Operator.Failover.TAKEOVER;
+        }
+        cluster.operator().failOver(manner);
+    }
+
+    private static void reset(Call call, Cluster cluster) {
+        limitArguments(call, 3);
+        cluster.operator().reset(call.argCount() == 3 && call.options(2).nextChoice("HARD", "SOFT"));
+    }
+
+    private static void save(Call call, Member member) {
+        try {
+            member.save(true);
+        } catch (IOException e) {
+            throw ReplyError.of("error saving the cluster node config: " + e.getMessage());
+        }
+        call.reply().ok();
+    }
+
+    private static void limitArguments(Call call, int most) {
+        if (call.argCount() > most) {
+            throw ReplyError.subcommandSyntax(call);
+        }
+    }
+}
