@@ -74,7 +74,7 @@ final class Heartbeats {
             learnNames(sender, heartbeat);
             heartbeat.forgotten().forEach((id, seconds) -> forget(sender, id, seconds));
         } else if (packet.type() == PacketType.MEET) {
-            topology.startHandshake(contactOf(link, header), false, context.now());
+            topology.startHandshake(contactOf(link, header), context.now());
         }
         if (packet.type() != PacketType.PONG && !link.closed) {
             messenger.heartbeat(link, PacketType.PONG);

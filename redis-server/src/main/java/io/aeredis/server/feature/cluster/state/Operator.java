@@ -48,7 +48,7 @@ public final class Operator {
     }
 
     public void meet(Contact contact) {
-        topology.startHandshake(contact, true, context.now());
+        topology.startHandshake(contact, context.now());
     }
 
     public void forget(String id) {

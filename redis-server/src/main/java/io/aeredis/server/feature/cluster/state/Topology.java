@@ -87,7 +87,9 @@ public final class Topology {
     }
 
     public int voterCount() {
-        return (int) nodes.stream().filter(Node::isVoter).count();
+        int count = 0;
+for (Node node : nodes) { count += node.isVoter() ? 1 : 0; }
+return count;
     }
 
     int majority() {
@@ -138,14 +140,15 @@ public final class Topology {
     }
 
     /** Starts to find out who is at an address, unless that is under way. */
-    void startHandshake(Contact contact, boolean asksToJoin, long now) {
+void startHandshake(Contact contact, long now) {
         Node node = nodes.stream()
                 .filter(known -> known.is(NodeFlag.HANDSHAKE) && known.contact.equals(contact))
                 .findAny()
                 .orElseGet(() -> add(Names.randomId(random), now));
         node.contact = contact;
         node.flags.add(NodeFlag.HANDSHAKE);
-        node.set(NodeFlag.MEET, asksToJoin || node.is(NodeFlag.MEET));
+        // Even towards a node that has asked first: it may have given up, and only one would know the other.
+node.flags.add(NodeFlag.MEET);
     }
 
     void rename(Node node, String id) {

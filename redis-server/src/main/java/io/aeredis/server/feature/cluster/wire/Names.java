@@ -15,8 +15,11 @@ public final class Names {
     private Names() {}
 
     public static boolean isId(String text) {
-        return text.length() == ID_LENGTH
-                && text.chars().allMatch(c -> (c >= '0' && c <= '9') || (c >= 'a' && c <= 'z'));
+        for (int i = 0; i < text.length(); i++) {
+char c = text.charAt(i);
+if ((c < '0' || c > '9') && (c < 'a' || c > 'z')) { return false; }
+}
+return text.length() == ID_LENGTH;
     }
 
     public static String randomId(RandomGenerator random) {

@@ -1,0 +1,88 @@
+package io.aeredis.server.feature.cluster.wire;
+
+import java.util.Arrays;
+import java.util.BitSet;
+import java.nio.ByteBuffer;
+import io.aeredis.ds.HashSlots;
+import java.io.IOException;
+import java.util.stream.IntStream;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.junit.jupiter.params.ParameterizedTest;
+import java.util.Random;
+import java.util.Set;
+import io.aeredis.ds.bytes.Slice;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.provider.ValueSource;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+class PacketCodecTest {
+    private static final String ID = "a".repeat(Names.ID_LENGTH);
+    private static final String OTHER = "0".repeat(Names.ID_LENGTH);
+
+    private static List<Packet> samples() {
+        BitSet slots = new BitSet();
+        slots.set(9);
+        slots.set(16_000, HashSlots.COUNT);
+        Contact contact = new Contact("::1", 7000, 65_000, 17_000);
+        Packet.Header header =
+                new Packet.Header(ID, OTHER, contact, Set.of(NodeFlag.REPLICA), 7, 5, 99, slots, true, true, false);
+        Packet.Rumor rumor = new Packet.Rumor(OTHER, contact, Set.of(NodeFlag.FAILED), 0, 4_000_000_000L);
+        Packet.Body heartbeat = new Packet.Heartbeat(List.of(rumor), true, "12345678", "n", ID, Map.of(OTHER, 60L));
+        return List.of(
+                new Packet(PacketType.MEET, header, heartbeat),
+                new Packet(PacketType.FAIL, header, new Packet.Failure(OTHER)),
+                new Packet(PacketType.PUBLISH, header, new Packet.Publication(Slice.of("news"), Slice.of(""))),
+                new Packet(PacketType.UPDATE, header, new Packet.Claim(OTHER, 3, slots)),
+                new Packet(PacketType.VOTE, header, new Packet.Empty()));
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void packetsComeBackAsTheyWere(boolean tls) throws IOException {
+        for (Packet packet : samples()) {
+            assertEquals(Optional.of(packet), PacketDecoder.decode(ByteBuffer.wrap(PacketEncoder.encode(packet, tls)), tls));
+        }
+    }
+
+    @Test
+    void fieldsStandWhereRedisHasThem() {
+        ByteBuffer bytes = ByteBuffer.wrap(PacketEncoder.encode(samples().get(0), false));
+        assertEquals(
+                List.of(7000, 2, 1, 4, 65_000, 17_000, 2),
+                IntStream.of(10, 12, 14, 2214, 2246, 2248, 2250).mapToObj(at -> (int) bytes.getChar(at)).toList());
+        assertEquals(2, bytes.get(81));
+        assertEquals(5, bytes.get(2253));
+        assertEquals(2256 + 104 + 24 + 16 + 56 + 48, bytes.getInt(4));
+    }
+
+    @Test
+    void damageGivesAnErrorOrAPacketThatCanBeSentOn() throws IOException {
+        Random random = new Random(1);
+        List<byte[]> seeds = samples().stream().map(packet -> PacketEncoder.encode(packet, false)).toList();
+        int refused = 0;
+        for (int round = 0; round < 8000; round++) {
+            byte[] seed = seeds.get(round % seeds.size());
+            byte[] bytes = Arrays.copyOf(seed, seed.length + (random.nextInt(4) == 0 ? random.nextInt(-60, 60) : 0));
+            ByteBuffer.wrap(bytes).putInt(4, bytes.length);
+            for (int i = random.nextInt(4); i > 0; i--) {
+                // Any bytes will do for the slots.
+                int at = random.nextBoolean() ? random.nextInt(80) : random.nextInt(2128, Math.min(bytes.length, 2520));
+                bytes[at] = (byte) (random.nextBoolean() ? random.nextInt() : random.nextInt(-1, 12));
+            }
+            Optional<Packet> packet;
+            try {
+                packet = PacketDecoder.decode(ByteBuffer.wrap(bytes), false);
+            } catch (MalformedPacketException e) {
+                refused++;
+                continue;
+            }
+            if (packet.isPresent()) {
+                assertEquals(packet, PacketDecoder.decode(ByteBuffer.wrap(PacketEncoder.encode(packet.get(), false)), false));
+            }
+        }
+        assertTrue(refused > 2000 && refused < 7500, refused + " refused");
+    }
+}
