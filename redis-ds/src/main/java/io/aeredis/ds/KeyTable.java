@@ -1,11 +1,10 @@
 package io.aeredis.ds;
 
-import java.util.ArrayList;
-import java.util.List;
-
 import io.aeredis.ds.bytes.Slice;
 import io.aeredis.ds.dict.Dict;
 import io.aeredis.ds.store.PageStore;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.LongConsumer;
 import java.util.function.LongUnaryOperator;
@@ -22,15 +21,15 @@ public final class KeyTable implements Reclaimable {
     private final Dict withExpiringFields;
     private final Entry visited;
 
-/** Null outside cluster mode. */
-private final SlotIndex bySlot;
+    /** Null outside cluster mode. */
+    private final SlotIndex bySlot;
 
     public KeyTable(Storage storage) {
-this(storage, false);
-}
+        this(storage, false);
+    }
 
-/** If {@code indexesSlots}, keys can be found by their hash slot. */
-public KeyTable(Storage storage, boolean indexesSlots) {
+    /** If {@code indexesSlots}, keys can be found by their hash slot. */
+    public KeyTable(Storage storage, boolean indexesSlots) {
         this.storage = storage;
         this.pages = storage.pages();
         Dict.Keys keys = (address, into) -> KeyRecord.keyOf(pages.array(address), PageStore.offset(address), into);
@@ -38,7 +37,7 @@ public KeyTable(Storage storage, boolean indexesSlots) {
         this.expiring = storage.newDict(keys);
         this.withExpiringFields = storage.newDict(keys);
         this.visited = new Entry(storage);
-this.bySlot = indexesSlots ? new SlotIndex(storage, keys) : null;
+        this.bySlot = indexesSlots ? new SlotIndex(storage, keys) : null;
     }
 
     public long size() {
@@ -87,7 +86,9 @@ this.bySlot = indexesSlots ? new SlotIndex(storage, keys) : null;
 
     void unlink(Entry entry) {
         all.remove(entry.hash, entry.address);
-if (bySlot != null) { bySlot.remove(entry); }
+        if (bySlot != null) {
+            bySlot.remove(entry);
+        }
         follow(expiring, entry, entry.address, entry.hasExpiry(), false);
         follow(withExpiringFields, entry, entry.address, entry.hasExpiringFields(), false);
         entry.table = null;
@@ -128,18 +129,26 @@ if (bySlot != null) { bySlot.remove(entry); }
         all.forEach(visiting(visitor));
     }
 
-    public long sizeOfSlot(int slot) { return bySlot.size(slot); }
+    public long sizeOfSlot(int slot) {
+        return bySlot.size(slot);
+    }
 
-/** Returns copies of up to {@code limit} keys of a hash slot. */
-public List<Slice> keysOfSlot(int slot, long limit) {
-List<Slice> keys = new ArrayList<>();
-LongConsumer taker = visiting(entry -> { if (keys.size() < limit) { keys.add(entry.key().copy()); } });
-long cursor = 0;
-do { cursor = bySlot.scan(slot, cursor, taker); } while (cursor != 0 && keys.size() < limit);
-return keys;
-}
+    /** Returns copies of up to {@code limit} keys of a hash slot. */
+    public List<Slice> keysOfSlot(int slot, long limit) {
+        List<Slice> keys = new ArrayList<>();
+        LongConsumer taker = visiting(entry -> {
+            if (keys.size() < limit) {
+                keys.add(entry.key().copy());
+            }
+        });
+        long cursor = 0;
+        do {
+            cursor = bySlot.scan(slot, cursor, taker);
+        } while (cursor != 0 && keys.size() < limit);
+        return keys;
+    }
 
-/** Returns the size of the buckets that find all keys. */
+    /** Returns the size of the buckets that find all keys. */
     public long indexBytes() {
         return all.memoryBytes() + (bySlot == null ? 0 : bySlot.memoryBytes());
     }
@@ -175,7 +184,8 @@ return keys;
     public boolean release(int budget) {
         return expiring.drain(budget, address -> {})
                 && withExpiringFields.drain(budget, address -> {})
-                && (bySlot == null || bySlot.drain(budget)) && all.drain(budget, address -> {
+                && (bySlot == null || bySlot.drain(budget))
+                && all.drain(budget, address -> {
                     visited.load(address);
                     visited.discard(budget != Integer.MAX_VALUE);
                 });
@@ -192,7 +202,7 @@ return keys;
                 at -> all.defragment(at, budget, this::relocate),
                 at -> expiring.defragment(at, budget, LongUnaryOperator.identity()),
                 at -> withExpiringFields.defragment(at, budget, LongUnaryOperator.identity()),
-at -> bySlot == null ? 0 : bySlot.defragment(at));
+                at -> bySlot == null ? 0 : bySlot.defragment(at));
         visited.detach();
         return next;
     }
@@ -207,8 +217,11 @@ at -> bySlot == null ? 0 : bySlot.defragment(at));
         } else {
             storage.stayedKeys++;
         }
-        if (moved != address && (bySlot != null || visited.hasExpiry() || visited.hasExpiringFields())) { visited.hash = all.hashOfRecord(moved);
-if (bySlot != null) { bySlot.moved(visited, address); }
+        if (moved != address && (bySlot != null || visited.hasExpiry() || visited.hasExpiringFields())) {
+            visited.hash = all.hashOfRecord(moved);
+            if (bySlot != null) {
+                bySlot.moved(visited, address);
+            }
             follow(expiring, visited, address, visited.hasExpiry(), visited.hasExpiry());
             follow(withExpiringFields, visited, address, visited.hasExpiringFields(), visited.hasExpiringFields());
         }
@@ -217,7 +230,9 @@ if (bySlot != null) { bySlot.moved(visited, address); }
 
     void reshaped(Entry entry, long oldAddress, boolean hadExpiry, boolean hadExpiringFields) {
         follow(all, entry, oldAddress, true, true);
-if (bySlot != null && entry.address != oldAddress) { bySlot.moved(entry, oldAddress); }
+        if (bySlot != null && entry.address != oldAddress) {
+            bySlot.moved(entry, oldAddress);
+        }
         follow(expiring, entry, oldAddress, hadExpiry, entry.hasExpiry());
         follow(withExpiringFields, entry, oldAddress, hadExpiringFields, entry.hasExpiringFields());
     }
@@ -225,7 +240,9 @@ if (bySlot != null && entry.address != oldAddress) { bySlot.moved(entry, oldAddr
     private void link(Slice key, Entry entry) {
         entry.hash = all.hash(key);
         all.add(entry.hash, entry.address);
-if (bySlot != null) { bySlot.add(entry); }
+        if (bySlot != null) {
+            bySlot.add(entry);
+        }
         follow(expiring, entry, entry.address, false, entry.hasExpiry());
         follow(withExpiringFields, entry, entry.address, false, entry.hasExpiringFields());
         entry.table = this;

@@ -1,10 +1,10 @@
 package io.aeredis.ds;
 
-import java.util.Arrays;
 import io.aeredis.ds.dict.Dict;
+import java.util.Arrays;
+import java.util.Objects;
 import java.util.function.LongConsumer;
 import java.util.function.LongUnaryOperator;
-import java.util.Objects;
 
 /** Finds the records of a {@link KeyTable} by hash slot: one more dict over them for each slot that has any. */
 final class SlotIndex {
@@ -47,7 +47,10 @@ final class SlotIndex {
     }
 
     long memoryBytes() {
-        return Arrays.stream(bySlot).filter(Objects::nonNull).mapToLong(Dict::memoryBytes).sum();
+        return Arrays.stream(bySlot)
+                .filter(Objects::nonNull)
+                .mapToLong(Dict::memoryBytes)
+                .sum();
     }
 
     /** Moves the buckets of one slot out of pages that are being emptied. Returns the next slot, or 0 at the end. */

@@ -1,18 +1,19 @@
 package io.aeredis.ds;
 
-import java.util.stream.Collectors;
-import org.junit.jupiter.params.provider.CsvSource;
-import java.util.HashSet;
-import java.util.Map;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.util.Random;
-import java.util.Set;
-import io.aeredis.ds.bytes.Slice;
-import io.aeredis.ds.string.StringValue;
-import org.junit.jupiter.api.Test;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertNotEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import io.aeredis.ds.bytes.Slice;
+import io.aeredis.ds.string.StringValue;
+import java.util.HashSet;
+import java.util.Map;
+import java.util.Random;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class SlotIndexTest {
     private final Storage storage = TestStorage.seeded(1);
@@ -57,11 +58,14 @@ class SlotIndexTest {
             }
         }
         assertTrue(compaction.keyHits() > 0);
-        Map<Integer, Set<Slice>> bySlot = model.stream().collect(Collectors.groupingBy(HashSlots::of, Collectors.toSet()));
+        Map<Integer, Set<Slice>> bySlot =
+                model.stream().collect(Collectors.groupingBy(HashSlots::of, Collectors.toSet()));
         for (int slot = 0; slot < HashSlots.COUNT; slot++) {
             Set<Slice> expected = bySlot.getOrDefault(slot, Set.of());
             assertEquals(expected.size(), table.sizeOfSlot(slot));
-            assertEquals(expected.stream().sorted().toList(), table.keysOfSlot(slot, Long.MAX_VALUE).stream().sorted().toList());
+            assertEquals(
+                    expected.stream().sorted().toList(),
+                    table.keysOfSlot(slot, Long.MAX_VALUE).stream().sorted().toList());
             assertEquals(Math.min(2, expected.size()), table.keysOfSlot(slot, 2).size());
         }
         storage.reclaimer().releaseLater(table);

@@ -1,32 +1,33 @@
 package io.aeredis.it;
 
-import org.junit.jupiter.api.AfterEach;
-import java.util.ArrayList;
-import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.function.BooleanSupplier;
-import java.util.stream.Collectors;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ConcurrentLinkedDeque;
-import java.util.Deque;
-import java.util.HashMap;
-import java.io.IOException;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.util.concurrent.locks.LockSupport;
-import java.util.Map;
-import java.util.regex.Matcher;
-import java.nio.file.Path;
-import java.util.regex.Pattern;
-import io.aeredis.server.RedisServer;
-import io.aeredis.ae.resp.RespClient;
-import io.aeredis.ae.resp.RespValue;
-import org.junit.jupiter.api.Test;
-import java.util.concurrent.TimeUnit;
-import java.io.UncheckedIOException;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import io.aeredis.ae.resp.RespClient;
+import io.aeredis.ae.resp.RespValue;
+import io.aeredis.server.RedisServer;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentLinkedDeque;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.BooleanSupplier;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
 
 /** Clusters of these servers and of Redis, set up and changed by Redis's own redis-cli. */
 class ClusterIT {
@@ -68,7 +69,11 @@ class ClusterIT {
         for (int i = 0; i < 2000; i++) {
             assertEquals("" + (count + 1999 - i) / 2000, routed(clients, ports.get(0), "GET key" + i));
         }
-        assertEquals(2000, ports.stream().mapToInt(port -> Integer.parseInt(call(port, "DBSIZE"))).sum());
+        assertEquals(
+                2000,
+                ports.stream()
+                        .mapToInt(port -> Integer.parseInt(call(port, "DBSIZE")))
+                        .sum());
     }
 
     @Test
@@ -88,7 +93,7 @@ class ClusterIT {
         for (int successor : List.of(theirReplica, ours, ourReplica, theirs.port())) {
             awaitCopy(successor);
             assertEquals("OK", call(successor, "CLUSTER FAILOVER"));
-await("it is a master", () -> call(successor, "INFO").contains("role:master"), 20);
+            await("it is a master", () -> call(successor, "INFO").contains("role:master"), 20);
             awaitAgreement(List.of(theirs.port(), ours, third, ourReplica, theirReplica));
         }
         awaitCopy(ourReplica);
@@ -121,7 +126,8 @@ await("it is a master", () -> call(successor, "INFO").contains("role:master"), 2
     }
 
     private int embedded() {
-        RedisServer.Builder builder = RedisServer.builder().setting("bind", "127.0.0.1").setting("rdb-version", "10");
+        RedisServer.Builder builder =
+                RedisServer.builder().setting("bind", "127.0.0.1").setting("rdb-version", "10");
         for (int i = 0; i < SETTINGS.size(); i += 2) {
             builder.setting(SETTINGS.get(i), SETTINGS.get(i + 1));
         }
@@ -154,7 +160,10 @@ await("it is a master", () -> call(successor, "INFO").contains("role:master"), 2
         Matcher self = Pattern.compile("@(\\d+)\\S* myself").matcher(call(master, "CLUSTER NODES"));
         assertTrue(self.find());
         call(port, "CLUSTER MEET 127.0.0.1 " + master + " " + self.group(1));
-        await("it knows its master", () -> call(port, "CLUSTER REPLICATE " + id(master)).equals("OK"), 20);
+        await(
+                "it knows its master",
+                () -> call(port, "CLUSTER REPLICATE " + id(master)).equals("OK"),
+                20);
         return port;
     }
 
@@ -182,14 +191,19 @@ await("it is a master", () -> call(successor, "INFO").contains("role:master"), 2
 
     /** Waits until all are up and give each node the same master and slots. */
     private void awaitAgreement(List<Integer> ports) {
-        await("all agree", () -> ports.stream().allMatch(port -> call(port, "CLUSTER INFO").contains("state:ok"))
-                && ports.stream()
-                        .map(port -> call(port, "CLUSTER NODES").lines()
-                                .map(line -> line.replaceFirst(" \\S+ \\S+ (\\S+) .*connected", " $1"))
-                                .sorted()
-                                .toList())
-                        .distinct()
-                        .count() == 1, 20);
+        await(
+                "all agree",
+                () -> ports.stream().allMatch(port -> call(port, "CLUSTER INFO").contains("state:ok"))
+                        && ports.stream()
+                                        .map(port -> call(port, "CLUSTER NODES")
+                                                .lines()
+                                                .map(line -> line.replaceFirst(" \\S+ \\S+ (\\S+) .*connected", " $1"))
+                                                .sorted()
+                                                .toList())
+                                        .distinct()
+                                        .count()
+                                == 1,
+                20);
     }
 
     private static void await(String what, BooleanSupplier condition, long periodMillis) {

@@ -79,7 +79,8 @@ record Core(
         info.add("server", listeners::describe);
         lifecycle.onStart(Lifecycle.Phase.LISTEN, () -> {
             listeners.open(onFreePort);
-            log.notice("Running mode=" + (keyspace.isClustered() ? "cluster" : "standalone") + ", port=" + listeners.port() + ".");
+            log.notice("Running mode=" + (keyspace.isClustered() ? "cluster" : "standalone") + ", port="
+                    + listeners.port() + ".");
             log.notice("Server initialized");
         });
         lifecycle.onStart(

@@ -67,7 +67,9 @@ class PackageFloorsTest {
         List<String> faults = new ArrayList<>();
         imports.forEach((from, targets) -> targets.stream()
                 .filter(to -> to.startsWith(SERVER))
-                .filter(to -> floorOf(to) > floorOf(from) || (to.startsWith(SERVER + ".feature.") && !featureOf(to).equals(featureOf(from))))
+                .filter(to -> floorOf(to) > floorOf(from)
+                        || (to.startsWith(SERVER + ".feature.")
+                                && !featureOf(to).equals(featureOf(from))))
                 .forEach(to -> faults.add(from + " -> " + to)));
         assertEquals(List.of(), faults);
     }
@@ -91,5 +93,7 @@ class PackageFloorsTest {
                 .orElseThrow(() -> new AssertionError(name + " is on no floor"));
     }
 
-private static String featureOf(String name) { return name.replaceFirst("(\\.feature\\.\\w+).*", "$1"); }
+    private static String featureOf(String name) {
+        return name.replaceFirst("(\\.feature\\.\\w+).*", "$1");
+    }
 }

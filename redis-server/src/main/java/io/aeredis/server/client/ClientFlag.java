@@ -22,8 +22,8 @@ public enum ClientFlag {
     NO_EVICT("e"),
     NO_TOUCH("T"),
     AUTHENTICATED(""),
-/** It has sent ASKING, for its next command or transaction. */
-ASKING(""),
+    /** It has sent ASKING, for its next command or transaction. */
+    ASKING(""),
     /** Its next request has been put off. */
     PARKED(""),
     /** It runs the commands of a script, for its {@linkplain Client#caller caller}. */

@@ -1,8 +1,7 @@
 package io.aeredis.server.command;
 
-import java.util.Set;
-
 import java.util.Locale;
+import java.util.Set;
 
 /**
  * An error reply. Throwing it drops whatever the command has replied so far. It has no stack trace, and so is cheap.
@@ -70,9 +69,11 @@ public final class ReplyError extends RuntimeException {
     }
 
     /** Tells whether a cluster node sends the client elsewhere, or asks it to come back later. */
-public boolean isRedirection() { return Set.of("MOVED", "ASK", "TRYAGAIN", "CROSSSLOT", "CLUSTERDOWN").contains(code()); }
+    public boolean isRedirection() {
+        return Set.of("MOVED", "ASK", "TRYAGAIN", "CROSSSLOT", "CLUSTERDOWN").contains(code());
+    }
 
-public boolean isCounted() {
+    public boolean isCounted() {
         return counted;
     }
 

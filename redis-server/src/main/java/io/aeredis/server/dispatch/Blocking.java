@@ -1,7 +1,5 @@
 package io.aeredis.server.dispatch;
 
-import java.util.List;
-
 import io.aeredis.ae.EventLoop;
 import io.aeredis.ae.Timer;
 import io.aeredis.ds.Entry;
@@ -26,6 +24,7 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Iterator;
 import java.util.LinkedHashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 
@@ -35,10 +34,12 @@ import java.util.Set;
  */
 public final class Blocking {
     /** Says why a client may no longer wait for a key, or returns null if it may. */
-@FunctionalInterface
-public interface Refusal { ReplyError of(Client client, Command command, Slice firstKey); }
+    @FunctionalInterface
+    public interface Refusal {
+        ReplyError of(Client client, Command command, Slice firstKey);
+    }
 
-private static final class Waiter {
+    private static final class Waiter {
         final Client client;
         final Command command;
         final Arguments request;
@@ -114,15 +115,17 @@ private static final class Waiter {
     }
 
     /** Ends the waits for keys that are refused now. */
-public void unblockRefused(Refusal refusal) {
-for (Waiter waiter : List.copyOf(waiters.values())) {
-List<Slice> keys = waiter.wait.keys();
-ReplyError error = keys.isEmpty() ? null : refusal.of(waiter.client, waiter.command, keys.get(0));
-if (error != null) { unblock(waiter.client, error); }
-}
-}
+    public void unblockRefused(Refusal refusal) {
+        for (Waiter waiter : List.copyOf(waiters.values())) {
+            List<Slice> keys = waiter.wait.keys();
+            ReplyError error = keys.isEmpty() ? null : refusal.of(waiter.client, waiter.command, keys.get(0));
+            if (error != null) {
+                unblock(waiter.client, error);
+            }
+        }
+    }
 
-void afterRequest(Call call) {
+    void afterRequest(Call call) {
         Client client = call.client();
         boolean waits = call.waitingFor() != null;
         if (waits && !client.is(ClientFlag.BLOCKED)) {

@@ -1,13 +1,12 @@
 package io.aeredis.server.keyspace;
 
-import io.aeredis.server.config.Setting;
-
 import io.aeredis.ds.Entry;
 import io.aeredis.ds.KeyTable;
 import io.aeredis.ds.Reclaimer;
 import io.aeredis.ds.Storage;
 import io.aeredis.ds.Value;
 import io.aeredis.server.config.Config;
+import io.aeredis.server.config.Setting;
 import io.aeredis.server.config.SettingTypes;
 import io.aeredis.server.info.Counter;
 import io.aeredis.server.info.Info;
@@ -35,7 +34,7 @@ public final class Keyspace {
     private final List<Database> databases = new ArrayList<>();
     private final Set<LazyFree> lazy = EnumSet.noneOf(LazyFree.class);
     private final KeyUsage usage;
-private final boolean clustered;
+    private final boolean clustered;
     private long nowMillis;
 
     private boolean recordsAccess = true;
@@ -55,18 +54,27 @@ private final boolean clustered;
         this.misses = info.counter("keyspace_misses");
         this.expirations = info.counter("expired_keys");
         this.fieldExpirations = info.counter("expired_subkeys");
-        clustered = config.setting("cluster-enabled", SettingTypes.yesNo(), "no").immutable().describedAs("Whether the server is a node of a cluster.").get();
-Setting<Long> count = config.setting("databases", SettingTypes.integer(1, 1 << 20), "16").immutable().describedAs("How many databases there are. A cluster has one.");
-if (clustered) { count.set(1L); }
-for (int index = 0; index < count.get(); index++) {
+        clustered = config.setting("cluster-enabled", SettingTypes.yesNo(), "no")
+                .immutable()
+                .describedAs("Whether the server is a node of a cluster.")
+                .get();
+        Setting<Long> count = config.setting("databases", SettingTypes.integer(1, 1 << 20), "16")
+                .immutable()
+                .describedAs("How many databases there are. A cluster has one.");
+        if (clustered) {
+            count.set(1L);
+        }
+        for (int index = 0; index < count.get(); index++) {
             databases.add(new Database(this, index));
         }
     }
 
     /** Tells whether the server is in cluster mode, where there is one database and it finds its keys by slot. */
-public boolean isClustered() { return clustered; }
+    public boolean isClustered() {
+        return clustered;
+    }
 
-public Storage storage() {
+    public Storage storage() {
         return storage;
     }
 

@@ -1,8 +1,5 @@
 package io.aeredis.server.network;
 
-import java.util.HashMap;
-import java.util.Map;
-
 import io.aeredis.ae.EventLoop;
 import io.aeredis.ae.net.Connection;
 import io.aeredis.ae.net.Listener;
@@ -23,7 +20,9 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Consumer;
@@ -44,11 +43,11 @@ public final class Listeners implements Ports, Closeable {
     /** The plain port comes first. */
     private final List<TcpPort> ports = new CopyOnWriteArrayList<>();
 
-private final Map<TcpPort, Setting<Long>> portSettings = new HashMap<>();
+    private final Map<TcpPort, Setting<Long>> portSettings = new HashMap<>();
 
     private final List<Listener> unix = new ArrayList<>();
-private Optional<TcpPort> bus = Optional.empty();
-private boolean chosenBySystem;
+    private Optional<TcpPort> bus = Optional.empty();
+    private boolean chosenBySystem;
 
     public Listeners(EventLoop loop, Consumer<Connection> onConnection, Config config, DataFolder folder, Log log) {
         this.loop = loop;
@@ -74,10 +73,9 @@ private boolean chosenBySystem;
 
     @Override
     public void add(String kind, Setting<Long> setting, UnaryOperator<Connection> layer) {
-        TcpPort port = new TcpPort(
-                kind, this::listen, connection -> onConnection.accept(layer.apply(connection)), log);
+        TcpPort port = new TcpPort(kind, this::listen, connection -> onConnection.accept(layer.apply(connection)), log);
         ports.add(port);
-portSettings.put(port, setting);
+        portSettings.put(port, setting);
         setting.onChange(unused -> rebind(port, "Unable to listen on this port. "));
     }
 
@@ -87,17 +85,26 @@ portSettings.put(port, setting);
         return ports.get(0).number();
     }
 
-    @Override public boolean isChosenBySystem() { return chosenBySystem; }
+    @Override
+    public boolean isChosenBySystem() {
+        return chosenBySystem;
+    }
 
-@Override public void openBus(int port, Consumer<Connection> acceptor) {
-if (bind.get().isEmpty()) { throw new ConfigException("No bind address is configured, but it is required for the Cluster bus."); }
-bus = Optional.of(new TcpPort("cluster", this::listen, acceptor, log));
-bus.get().open(bind.get(), port);
-}
+    @Override
+    public void openBus(int port, Consumer<Connection> acceptor) {
+        if (bind.get().isEmpty()) {
+            throw new ConfigException("No bind address is configured, but it is required for the Cluster bus.");
+        }
+        bus = Optional.of(new TcpPort("cluster", this::listen, acceptor, log));
+        bus.get().open(bind.get(), port);
+    }
 
-@Override public int busPort() { return bus.map(TcpPort::number).orElse(0); }
+    @Override
+    public int busPort() {
+        return bus.map(TcpPort::number).orElse(0);
+    }
 
-public void describe(Info.Fields fields) {
+    public void describe(Info.Fields fields) {
         fields.put("tcp_port", port());
         String addresses =
                 bind.get().stream().map(address -> ",bind=" + address).collect(Collectors.joining());
@@ -121,7 +128,7 @@ public void describe(Info.Fields fields) {
 
     /** Starts listening. If {@code onFreePort}, the system picks the plain TCP port. */
     public void open(boolean onFreePort) {
-chosenBySystem = onFreePort;
+        chosenBySystem = onFreePort;
         for (int i = 0; i < ports.size(); i++) {
             open(ports.get(i), onFreePort && i == 0);
         }
@@ -134,20 +141,20 @@ chosenBySystem = onFreePort;
     @Override
     public void close() {
         ports.forEach(TcpPort::close);
-bus.ifPresent(TcpPort::close);
+        bus.ifPresent(TcpPort::close);
         unix.forEach(Listener::close);
         unix.clear();
     }
 
     private void open(TcpPort port, boolean onFreePort) {
-Setting<Long> setting = portSettings.get(port);
-if (onFreePort || setting.get() != 0) {
-port.open(bind.get(), onFreePort ? 0 : setting.get().intValue());
-setting.set((long) port.number());
-}
-}
+        Setting<Long> setting = portSettings.get(port);
+        if (onFreePort || setting.get() != 0) {
+            port.open(bind.get(), onFreePort ? 0 : setting.get().intValue());
+            setting.set((long) port.number());
+        }
+    }
 
-private void rebind(TcpPort port, String whenFailing) {
+    private void rebind(TcpPort port, String whenFailing) {
         port.close();
         try {
             // The selector holds on to a closed socket, and so to its port, until it next selects.

@@ -3,7 +3,6 @@ package io.aeredis.server.network;
 import io.aeredis.ae.net.Connection;
 import io.aeredis.ae.net.Listener;
 import io.aeredis.server.config.ConfigException;
-
 import io.aeredis.server.log.Log;
 import java.io.IOException;
 import java.net.Inet4Address;
@@ -24,7 +23,7 @@ final class TcpPort {
     }
 
     private final String kind;
-    
+
     private final Binder binder;
     private final Consumer<Connection> onConnection;
     private final Log log;
@@ -33,7 +32,7 @@ final class TcpPort {
 
     TcpPort(String kind, Binder binder, Consumer<Connection> onConnection, Log log) {
         this.kind = kind;
-        
+
         this.binder = binder;
         this.onConnection = onConnection;
         this.log = log;
@@ -52,7 +51,8 @@ final class TcpPort {
     }
 
     /** For port 0, the system picks one. */
-void open(List<String> addresses, int port) { boundPort = port;
+    void open(List<String> addresses, int port) {
+        boundPort = port;
         boolean wantsAnyIpv4 = addresses.stream().map(TcpPort::hostOf).anyMatch(ANY_IPV4::equals);
         // The IPv6 wildcard takes IPv4 too, so it goes first and then stands for both.
         boolean dualStack = false;
@@ -67,13 +67,12 @@ void open(List<String> addresses, int port) { boundPort = port;
                 openAddress(address, onConnection);
             }
         }
-        
     }
 
     void close() {
         listeners.forEach(Listener::close);
         listeners.clear();
-boundPort = 0;
+        boundPort = 0;
     }
 
     private static String hostOf(String address) {

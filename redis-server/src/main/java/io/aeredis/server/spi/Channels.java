@@ -1,7 +1,7 @@
 package io.aeredis.server.spi;
 
-import java.util.function.Predicate;
 import io.aeredis.ds.bytes.Slice;
+import java.util.function.Predicate;
 
 /** Lets a cluster carry published messages between its nodes. */
 public interface Channels {

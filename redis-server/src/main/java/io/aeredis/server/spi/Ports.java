@@ -1,9 +1,8 @@
 package io.aeredis.server.spi;
 
-import java.util.function.Consumer;
-
 import io.aeredis.ae.net.Connection;
 import io.aeredis.server.config.Setting;
+import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 
 /** Lets a feature take clients on a port of its own. This service is there before any feature installs itself. */
@@ -17,13 +16,14 @@ public interface Ports {
     /** Returns the plain TCP port, or 0. */
     int port();
 
+    /** Tells whether the server was started on whatever port is free. */
+    boolean isChosenBySystem();
 
-/** Tells whether the server was started on whatever port is free. */
-boolean isChosenBySystem();
+    /**
+     * Listens for other nodes of a cluster at the addresses that the server binds. For 0, the system picks the port.
+     */
+    void openBus(int port, Consumer<Connection> acceptor);
 
-/** Listens for other nodes of a cluster at the addresses that the server binds. For 0, the system picks the port. */
-void openBus(int port, Consumer<Connection> acceptor);
-
-/** Returns the port that {@link #openBus} has opened, or 0. */
-int busPort();
+    /** Returns the port that {@link #openBus} has opened, or 0. */
+    int busPort();
 }

@@ -1,27 +1,27 @@
 package io.aeredis.server.feature.cluster;
 
-import java.nio.ByteBuffer;
-import io.aeredis.server.feature.cluster.state.Cluster;
 import io.aeredis.ae.net.Connection;
 import io.aeredis.ae.net.Connector;
-import io.aeredis.server.feature.cluster.wire.Contact;
-import io.aeredis.server.spi.Dialer;
-import io.aeredis.server.spi.FeatureContext;
-import java.util.HashSet;
-import java.io.IOException;
+import io.aeredis.server.feature.cluster.state.Cluster;
 import io.aeredis.server.feature.cluster.state.Link;
-import java.util.LinkedHashSet;
-import java.util.List;
-import io.aeredis.server.log.Log;
+import io.aeredis.server.feature.cluster.state.Transport;
+import io.aeredis.server.feature.cluster.wire.Contact;
 import io.aeredis.server.feature.cluster.wire.MalformedPacketException;
-import java.util.Optional;
 import io.aeredis.server.feature.cluster.wire.Packet;
 import io.aeredis.server.feature.cluster.wire.PacketDecoder;
 import io.aeredis.server.feature.cluster.wire.PacketEncoder;
+import io.aeredis.server.log.Log;
+import io.aeredis.server.spi.Dialer;
+import io.aeredis.server.spi.FeatureContext;
+import io.aeredis.server.spi.Tls;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Supplier;
-import io.aeredis.server.spi.Tls;
-import io.aeredis.server.feature.cluster.state.Transport;
 
 /** The sockets between this node and the others. */
 final class Bus {
@@ -121,7 +121,8 @@ final class Bus {
     }
 
     long memoryBytes() {
-        return frameBytes + connections.stream().mapToLong(BusConnection::inputBytes).sum();
+        return frameBytes
+                + connections.stream().mapToLong(BusConnection::inputBytes).sum();
     }
 
     long overflowCount() {

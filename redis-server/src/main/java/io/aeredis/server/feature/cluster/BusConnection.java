@@ -1,17 +1,17 @@
 package io.aeredis.server.feature.cluster;
 
-import java.util.ArrayDeque;
-import java.nio.ByteBuffer;
 import io.aeredis.ae.net.Connection;
 import io.aeredis.ae.net.Connector;
-import java.util.Deque;
-import java.io.EOFException;
-import java.io.IOException;
 import io.aeredis.server.feature.cluster.state.Link;
+import io.aeredis.server.feature.cluster.state.Transport;
 import io.aeredis.server.feature.cluster.wire.MalformedPacketException;
 import io.aeredis.server.feature.cluster.wire.Packet;
 import io.aeredis.server.feature.cluster.wire.PacketDecoder;
-import io.aeredis.server.feature.cluster.state.Transport;
+import java.io.EOFException;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.util.ArrayDeque;
+import java.util.Deque;
 
 /** One socket of the bus: it cuts what comes into packets, and queues what is to go. */
 final class BusConnection implements Transport {
@@ -167,7 +167,8 @@ final class BusConnection implements Transport {
         }
         if (input.remaining() == input.capacity()) {
             // It grows with what has come, so that a declared length reserves nothing.
-            input = ByteBuffer.allocate((int) Math.min(awaited, 2L * input.capacity())).put(input);
+            input = ByteBuffer.allocate((int) Math.min(awaited, 2L * input.capacity()))
+                    .put(input);
         } else if (!input.hasRemaining() && input.capacity() > USUAL_BUFFER_BYTES) {
             input = ByteBuffer.allocate(USUAL_BUFFER_BYTES);
         } else if (input.position() > 0) {

@@ -1,18 +1,18 @@
 package io.aeredis.server.feature.cluster;
 
+import io.aeredis.ds.bytes.Slice;
+import io.aeredis.server.client.ClientFlag;
 import io.aeredis.server.command.AclCategory;
 import io.aeredis.server.command.Call;
-import io.aeredis.server.client.ClientFlag;
 import io.aeredis.server.command.Command;
 import io.aeredis.server.command.CommandGroup;
 import io.aeredis.server.command.CommandTable;
-import io.aeredis.server.spi.Feature;
-import io.aeredis.server.spi.FeatureContext;
+import io.aeredis.server.command.ReplyError;
 import io.aeredis.server.feature.cluster.state.Link;
 import io.aeredis.server.feature.cluster.state.Node;
+import io.aeredis.server.spi.Feature;
+import io.aeredis.server.spi.FeatureContext;
 import java.util.Optional;
-import io.aeredis.server.command.ReplyError;
-import io.aeredis.ds.bytes.Slice;
 import java.util.stream.Stream;
 
 /** Declares the settings and commands of Redis Cluster, and makes the server a node if it is to be one. */
@@ -38,10 +38,24 @@ public final class ClusterFeature implements Feature {
         declareModes(context.commands("cluster", AclCategory.CONNECTION), commands);
         declareDebugging(group, member);
         context.info().add("cluster", fields -> fields.put("cluster_enabled", member.isPresent() ? 1 : 0));
-        context.info().add("clients", fields -> fields.put("cluster_connections",
-                member.map(node -> 2 * (node.cluster().topology().nodes().size() - 1)).orElse(0)));
-        context.info().add("memory", fields -> fields.put("mem_cluster_links",
-                member.map(node -> node.bus().memoryBytes()).orElse(0L)));
+        context.info()
+                .add(
+                        "clients",
+                        fields -> fields.put(
+                                "cluster_connections",
+                                member.map(node -> 2
+                                                * (node.cluster()
+                                                                .topology()
+                                                                .nodes()
+                                                                .size()
+                                                        - 1))
+                                        .orElse(0)));
+        context.info()
+                .add(
+                        "memory",
+                        fields -> fields.put(
+                                "mem_cluster_links",
+                                member.map(node -> node.bus().memoryBytes()).orElse(0L)));
     }
 
     /** Like every other subcommand, HELP is refused outside cluster mode. */
@@ -81,8 +95,10 @@ public final class ClusterFeature implements Feature {
                 });
         group.addDebug("clusterlink", 5, "KILL <TO | FROM | ALL> node-id")
                 .summary("Closes links between this node and another.")
-                .runs(call -> killLinks(call, member.orElseThrow(
-                        () -> ReplyError.of("Debug option only available for cluster mode enabled setup!"))));
+                .runs(call -> killLinks(
+                        call,
+                        member.orElseThrow(
+                                () -> ReplyError.of("Debug option only available for cluster mode enabled setup!"))));
     }
 
     private static void killLinks(Call call, Member member) {
@@ -94,7 +110,9 @@ public final class ClusterFeature implements Feature {
         if (Stream.of("to", "from", "all").noneMatch(direction::is)) {
             throw ReplyError.of("Unknown direction " + direction);
         }
-        node.links().stream().filter(link -> !direction.is(link.isInbound() ? "to" : "from")).forEach(Link::close);
+        node.links().stream()
+                .filter(link -> !direction.is(link.isInbound() ? "to" : "from"))
+                .forEach(Link::close);
         call.reply().ok();
     }
 }

@@ -1,25 +1,25 @@
 package io.aeredis.server.feature.cluster;
 
+import io.aeredis.ae.net.Connection;
+import io.aeredis.ae.net.TlsConnection;
 import io.aeredis.server.client.Client;
 import io.aeredis.server.config.Config;
 import io.aeredis.server.config.ConfigException;
-import io.aeredis.ae.net.Connection;
-import io.aeredis.server.feature.cluster.wire.Contact;
-import java.util.function.Function;
-import io.aeredis.server.feature.cluster.wire.Names;
-import io.aeredis.server.feature.cluster.state.Node;
-import java.nio.file.Path;
-import java.util.regex.Pattern;
-import io.aeredis.server.feature.cluster.state.Policy;
-import io.aeredis.server.spi.Ports;
-import io.aeredis.server.spi.Services;
 import io.aeredis.server.config.Setting;
 import io.aeredis.server.config.SettingType;
 import io.aeredis.server.config.SettingTypes;
-import java.util.function.Supplier;
+import io.aeredis.server.feature.cluster.state.Node;
+import io.aeredis.server.feature.cluster.state.Policy;
+import io.aeredis.server.feature.cluster.wire.Contact;
+import io.aeredis.server.feature.cluster.wire.Names;
+import io.aeredis.server.spi.Ports;
+import io.aeredis.server.spi.Services;
 import io.aeredis.server.spi.Tls;
-import io.aeredis.ae.net.TlsConnection;
+import java.nio.file.Path;
+import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
+import java.util.regex.Pattern;
 
 /** The settings of cluster mode. {@code cluster-enabled} itself belongs to the keyspace. */
 final class ClusterSettings implements Policy {
@@ -66,7 +66,8 @@ final class ClusterSettings implements Policy {
         file = config.setting("cluster-config-file", SettingTypes.path(), "nodes.conf")
                 .immutable()
                 .describedAs("The file in which a node keeps its view of the cluster.");
-        busPort = port("cluster-port", "The port of the cluster bus; 0 for the clients' port plus 10000.").immutable();
+        busPort = port("cluster-port", "The port of the cluster bus; 0 for the clients' port plus 10000.")
+                .immutable();
         sendLimit = config.setting("cluster-link-sendbuf-limit", SettingTypes.memory(0, Long.MAX_VALUE), "0")
                 .describedAs("How much may wait to be sent on one link of the bus before it is closed; 0 for any.");
         nodeTimeout = config.setting("cluster-node-timeout", SettingTypes.integer(0, Long.MAX_VALUE), "15000")
@@ -74,7 +75,8 @@ final class ClusterSettings implements Policy {
         pingInterval = config.setting("cluster-ping-interval", SettingTypes.integer(0, Long.MAX_VALUE), "0")
                 .hidden()
                 .describedAs("Milliseconds between pings to a node; 0 for half the node timeout.");
-        validityFactor = config.setting("cluster-replica-validity-factor", SettingTypes.integer(0, Integer.MAX_VALUE), "10")
+        validityFactor = config.setting(
+                        "cluster-replica-validity-factor", SettingTypes.integer(0, Integer.MAX_VALUE), "10")
                 .alias("cluster-slave-validity-factor")
                 .describedAs("After how many node timeouts without its master a replica may not replace it; 0: never.");
         barrier = config.setting("cluster-migration-barrier", SettingTypes.integer(0, Integer.MAX_VALUE), "1")
@@ -82,19 +84,29 @@ final class ClusterSettings implements Policy {
         noFailover = config.setting("cluster-replica-no-failover", SettingTypes.yesNo(), "no")
                 .alias("cluster-slave-no-failover")
                 .describedAs("Whether this replica replaces its master only on CLUSTER FAILOVER.");
-        replicaMigration = flag("cluster-allow-replica-migration", "yes",
+        replicaMigration = flag(
+                "cluster-allow-replica-migration",
+                "yes",
                 "Whether spare replicas, and masters that have lost all slots, move to other masters.");
-        fullCoverage = flag("cluster-require-full-coverage", "yes",
+        fullCoverage = flag(
+                "cluster-require-full-coverage",
+                "yes",
                 "Whether the whole cluster is down while any slot is not served.");
-        readsWhenDown = flag("cluster-allow-reads-when-down", "no", "Whether reads are served while the cluster is down.");
-        shardChannelsWhenDown = flag("cluster-allow-pubsubshard-when-down", "yes",
-                "Whether shard channels work while the cluster is down.");
+        readsWhenDown =
+                flag("cluster-allow-reads-when-down", "no", "Whether reads are served while the cluster is down.");
+        shardChannelsWhenDown = flag(
+                "cluster-allow-pubsubshard-when-down", "yes", "Whether shard channels work while the cluster is down.");
         endpointType = config.setting("cluster-preferred-endpoint-type", SettingTypes.oneOf(EndpointType.class), "ip")
                 .describedAs("How redirections and CLUSTER SLOTS name a node.");
-        ip = name("cluster-announce-ip", ClusterSettings::checkIp,
+        ip = name(
+                "cluster-announce-ip",
+                ClusterSettings::checkIp,
                 "The address that other nodes and clients are told; empty for the one that the links show.");
-        hostname = name("cluster-announce-hostname", ClusterSettings::checkHostname, "The host name that clients are told.");
-        nodename = name("cluster-announce-human-nodename", ClusterSettings::checkNodename,
+        hostname = name(
+                "cluster-announce-hostname", ClusterSettings::checkHostname, "The host name that clients are told.");
+        nodename = name(
+                "cluster-announce-human-nodename",
+                ClusterSettings::checkNodename,
                 "A name for this node in the logs of the others.");
         announcedPort = port("cluster-announce-port", "The plain port that others are told; 0 for the real one.");
         announcedTlsPort = port("cluster-announce-tls-port", "The TLS port that others are told; 0 for the real one.");
@@ -135,8 +147,11 @@ final class ClusterSettings implements Policy {
         if (validityFactor.get() == 0) {
             return Long.MAX_VALUE;
         }
-        long pingSeconds = Long.parseLong(config.find("repl-ping-replica-period").orElseThrow().text());
-        return 1000 * pingSeconds + (long) Math.min((double) nodeTimeoutMillis() * validityFactor.get().doubleValue(), 1e15);
+        long pingSeconds = Long.parseLong(
+                config.find("repl-ping-replica-period").orElseThrow().text());
+        return 1000 * pingSeconds
+                + (long) Math.min(
+                        (double) nodeTimeoutMillis() * validityFactor.get().doubleValue(), 1e15);
     }
 
     @Override
@@ -192,16 +207,19 @@ final class ClusterSettings implements Policy {
     }
 
     private Setting<Long> port(String name, String description) {
-        return config.setting(name, SettingTypes.integer(0, Contact.MAX_PORT), "0").describedAs(description);
+        return config.setting(name, SettingTypes.integer(0, Contact.MAX_PORT), "0")
+                .describedAs(description);
     }
 
     private Setting<String> name(String name, UnaryOperator<String> check, String description) {
-        return config.setting(name, SettingType.ofWord("text", check, Function.identity()), "").describedAs(description);
+        return config.setting(name, SettingType.ofWord("text", check, Function.identity()), "")
+                .describedAs(description);
     }
 
     private static String checkIp(String text) {
         if (!Names.isAddress(text)) {
-            throw new ConfigException("argument must be an address of at most " + Contact.MAX_IP_LENGTH + " characters");
+            throw new ConfigException(
+                    "argument must be an address of at most " + Contact.MAX_IP_LENGTH + " characters");
         }
         return text;
     }

@@ -1,20 +1,20 @@
 package io.aeredis.server.feature.cluster;
 
-import java.util.Arrays;
-import java.util.BitSet;
+import io.aeredis.ds.bytes.Slice;
+import io.aeredis.server.client.Reply;
 import io.aeredis.server.command.Call;
 import io.aeredis.server.feature.cluster.state.Cluster;
-import java.util.stream.Collectors;
-import java.util.Comparator;
+import io.aeredis.server.feature.cluster.state.Node;
+import io.aeredis.server.feature.cluster.state.SlotRange;
 import io.aeredis.server.feature.cluster.wire.Contact;
+import io.aeredis.server.feature.cluster.wire.NodeFlag;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
-import io.aeredis.server.feature.cluster.state.Node;
-import io.aeredis.server.feature.cluster.wire.NodeFlag;
-import io.aeredis.server.client.Reply;
-import io.aeredis.ds.bytes.Slice;
-import io.aeredis.server.feature.cluster.state.SlotRange;
 import java.util.TreeMap;
+import java.util.stream.Collectors;
 
 /** CLUSTER SLOTS and CLUSTER SHARDS, from which clients learn where each slot is. */
 final class MapCommands {
@@ -75,7 +75,8 @@ final class MapCommands {
         reply.integer(node.contact().port(tls));
         reply.bulk(node.id());
         boolean addsIp = type != ClusterSettings.EndpointType.IP;
-        boolean addsHostname = type != ClusterSettings.EndpointType.HOSTNAME && !node.hostname().isEmpty();
+        boolean addsHostname = type != ClusterSettings.EndpointType.HOSTNAME
+                && !node.hostname().isEmpty();
         reply.map(count(addsIp, addsHostname));
         if (addsIp) {
             reply.field("ip").bulk(node.contact().ip());
@@ -106,7 +107,11 @@ final class MapCommands {
 
     private void putDetails(Node node) {
         Contact contact = node.contact();
-        reply.map(6 + count(contact.tcpPort() != 0, contact.tlsPort() != 0, !node.hostname().isEmpty()));
+        reply.map(6
+                + count(
+                        contact.tcpPort() != 0,
+                        contact.tlsPort() != 0,
+                        !node.hostname().isEmpty()));
         reply.field("id").bulk(node.id());
         if (contact.tcpPort() != 0) {
             reply.field("port").integer(contact.tcpPort());

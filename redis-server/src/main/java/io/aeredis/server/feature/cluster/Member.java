@@ -1,36 +1,36 @@
 package io.aeredis.server.feature.cluster;
 
-import java.util.ArrayDeque;
-import io.aeredis.server.spi.Channels;
-import io.aeredis.server.feature.cluster.state.Cluster;
-import io.aeredis.server.config.ConfigException;
-import io.aeredis.server.feature.cluster.wire.Contact;
-import io.aeredis.server.keyspace.Database;
-import java.util.Deque;
-import io.aeredis.server.dispatch.Dispatcher;
 import io.aeredis.ds.Entry;
-import io.aeredis.server.spi.FeatureContext;
+import io.aeredis.ds.bytes.Slice;
+import io.aeredis.server.config.ConfigException;
+import io.aeredis.server.dispatch.Dispatcher;
+import io.aeredis.server.feature.cluster.state.Cluster;
 import io.aeredis.server.feature.cluster.state.Host;
-import java.io.IOException;
+import io.aeredis.server.feature.cluster.state.Link;
+import io.aeredis.server.feature.cluster.state.Transport;
+import io.aeredis.server.feature.cluster.wire.Contact;
+import io.aeredis.server.feature.cluster.wire.NodeFlag;
+import io.aeredis.server.keyspace.Database;
 import io.aeredis.server.keyspace.KeyEvent;
 import io.aeredis.server.keyspace.Keyspace;
 import io.aeredis.server.keyspace.LazyFree;
-import io.aeredis.server.spi.Lifecycle;
-import io.aeredis.server.feature.cluster.state.Link;
-import java.util.List;
 import io.aeredis.server.log.LogLevel;
-import io.aeredis.server.feature.cluster.wire.NodeFlag;
-import java.util.Optional;
-import java.nio.file.Path;
+import io.aeredis.server.spi.Channels;
+import io.aeredis.server.spi.FeatureContext;
+import io.aeredis.server.spi.Lifecycle;
 import io.aeredis.server.spi.Pauses;
 import io.aeredis.server.spi.Ports;
-import java.util.Random;
 import io.aeredis.server.spi.Replication;
-import java.security.SecureRandom;
-import io.aeredis.ds.bytes.Slice;
-import java.util.function.Supplier;
 import io.aeredis.server.spi.Tls;
-import io.aeredis.server.feature.cluster.state.Transport;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.security.SecureRandom;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.List;
+import java.util.Optional;
+import java.util.Random;
+import java.util.function.Supplier;
 
 /** This server as a node: it runs the state machine on the loop, and carries out what that decides. */
 final class Member implements Host {
@@ -189,13 +189,18 @@ final class Member implements Host {
     private void start() {
         replication.get().reserveForCluster();
         listen();
-        Path path = context.folder().resolve(settings.file.get())
+        Path path = context.folder()
+                .resolve(settings.file.get())
                 .orElseThrow(() -> new ConfigException("cluster-config-file must name a file"));
         try {
             if (context.folder().isReadAtStart() || settings.file.wasGiven()) {
                 file = Optional.of(new NodesFile(path));
             }
-            cluster = new Cluster(this, settings, new Random(new SecureRandom().nextLong()), file.isPresent() ? file.get().read() : "");
+            cluster = new Cluster(
+                    this,
+                    settings,
+                    new Random(new SecureRandom().nextLong()),
+                    file.isPresent() ? file.get().read() : "");
             cluster.settle();
         } catch (IOException e) {
             throw new ConfigException("Can't use the cluster config file " + path + ": " + e, e);
@@ -216,7 +221,8 @@ final class Member implements Host {
         Ports ports = context.services().get(Ports.class);
         int port = settings.busPort.get().intValue();
         if (port == 0 && !ports.isChosenBySystem()) {
-            int clientPort = settings.securesBus() ? context.services().get(Tls.class).port() : ports.port();
+            int clientPort =
+                    settings.securesBus() ? context.services().get(Tls.class).port() : ports.port();
             port = clientPort + Contact.BUS_PORT_OFFSET;
         }
         if (port > Contact.MAX_PORT) {
@@ -279,7 +285,11 @@ final class Member implements Host {
     private void delete(Database database, Slice key) {
         Entry entry = database.write(key);
         if (entry != null) {
-            dispatcher.effects().begin(database).add(keyspace.removalCommand(LazyFree.SERVER_DEL)).add(key);
+            dispatcher
+                    .effects()
+                    .begin(database)
+                    .add(keyspace.removalCommand(LazyFree.SERVER_DEL))
+                    .add(key);
             keyspace.countChanges(1);
             database.delete(entry, KeyEvent.DEL, true);
         }

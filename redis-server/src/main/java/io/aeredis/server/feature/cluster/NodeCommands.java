@@ -1,17 +1,17 @@
 package io.aeredis.server.feature.cluster;
 
-import io.aeredis.server.command.Call;
-import io.aeredis.server.feature.cluster.state.Cluster;
-import io.aeredis.server.feature.cluster.wire.Contact;
 import io.aeredis.ae.net.Endpoint;
+import io.aeredis.server.command.Call;
+import io.aeredis.server.command.ReplyError;
+import io.aeredis.server.feature.cluster.state.Cluster;
+import io.aeredis.server.feature.cluster.state.Operator;
+import io.aeredis.server.feature.cluster.wire.Contact;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
-import io.aeredis.server.feature.cluster.state.Operator;
+import java.net.UnknownHostException;
 import java.util.Optional;
 import java.util.regex.Pattern;
-import io.aeredis.server.command.ReplyError;
-import java.net.UnknownHostException;
 
 /** The subcommands of CLUSTER that change who belongs to the cluster, and in which role. */
 final class NodeCommands {
@@ -29,10 +29,12 @@ final class NodeCommands {
                 .runs(commands.ordering((call, cluster) -> cluster.operator().meet(contact(call, settings))));
         commands.change("forget", 3, "node-id")
                 .summary("Removes a node, and passes over rumors of it for a minute.")
-                .runs(commands.ordering((call, cluster) -> cluster.operator().forget(call.arg(2).toString())));
+                .runs(commands.ordering(
+                        (call, cluster) -> cluster.operator().forget(call.arg(2).toString())));
         commands.change("replicate", 3, "node-id")
                 .summary("Makes this node a replica of a master.")
-                .runs(commands.ordering((call, cluster) -> cluster.operator().replicate(call.arg(2).toString())));
+                .runs(commands.ordering((call, cluster) ->
+                        cluster.operator().replicate(call.arg(2).toString())));
         commands.change("failover", -2, "[FORCE | TAKEOVER]")
                 .summary("Has this replica take its master's place.")
                 .runs(commands.ordering(NodeCommands::failOver));
@@ -43,13 +45,16 @@ final class NodeCommands {
                 .runs(commands.ordering(NodeCommands::reset));
         commands.change("set-config-epoch", 3, "config-epoch")
                 .summary("Gives a new node its first config epoch.")
-                .runs(commands.ordering((call, cluster) -> cluster.operator().setConfigEpoch(call.args().integer(2))));
+                .runs(commands.ordering((call, cluster) ->
+                        cluster.operator().setConfigEpoch(call.args().integer(2))));
         commands.change("bumpepoch", 2, "")
                 .tips(Subcommands.UNPREDICTABLE)
                 .summary("Gives this node the greatest config epoch, without a vote.")
                 .runs(commands.answering((call, member) -> {
                     String outcome = member.cluster().operator().bumpEpoch() ? "BUMPED " : "STILL ";
-                    call.reply().status(outcome + member.cluster().topology().myself().configEpoch());
+                    call.reply()
+                            .status(outcome
+                                    + member.cluster().topology().myself().configEpoch());
                 }));
         commands.change("saveconfig", 2, "")
                 .summary("Writes the cluster config file now.")

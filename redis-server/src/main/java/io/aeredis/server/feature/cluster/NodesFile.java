@@ -1,14 +1,15 @@
 package io.aeredis.server.feature.cluster;
 
-import java.io.Closeable;
-import io.aeredis.server.config.ConfigException;
-import io.aeredis.persist.DurableFiles;
-import java.nio.channels.FileChannel;
-import java.io.FileOutputStream;
-import java.nio.file.Files;
-import java.io.IOException;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import io.aeredis.persist.DurableFiles;
+import io.aeredis.server.config.ConfigException;
+import java.io.Closeable;
+import java.io.FileOutputStream;
+import java.io.IOException;
+import java.nio.channels.FileChannel;
 import java.nio.channels.OverlappingFileLockException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;

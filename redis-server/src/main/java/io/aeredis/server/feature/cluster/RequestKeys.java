@@ -1,15 +1,15 @@
 package io.aeredis.server.feature.cluster;
 
-import io.aeredis.server.command.Arguments;
-import java.util.ArrayList;
-import io.aeredis.server.command.Command;
 import io.aeredis.ds.Entry;
 import io.aeredis.ds.HashSlots;
-import java.util.function.IntConsumer;
+import io.aeredis.ds.bytes.Slice;
+import io.aeredis.server.command.Arguments;
+import io.aeredis.server.command.Command;
 import io.aeredis.server.command.KeySpec;
 import io.aeredis.server.keyspace.Keyspace;
+import java.util.ArrayList;
 import java.util.List;
-import io.aeredis.ds.bytes.Slice;
+import java.util.function.IntConsumer;
 
 /** What routing needs to know of the keys of a request, or of a transaction. One instance serves for many. */
 final class RequestKeys {

@@ -1,25 +1,25 @@
 package io.aeredis.server.feature.cluster;
 
-import io.aeredis.server.dispatch.Admission;
-import io.aeredis.server.dispatch.Blocking;
-import io.aeredis.server.command.Call;
-import io.aeredis.server.spi.Channels;
+import io.aeredis.ds.HashSlots;
 import io.aeredis.server.client.Client;
 import io.aeredis.server.client.ClientFlag;
 import io.aeredis.server.client.ClientListener;
 import io.aeredis.server.client.ClientSlot;
-import io.aeredis.server.feature.cluster.state.Cluster;
+import io.aeredis.server.command.Call;
 import io.aeredis.server.command.Command;
 import io.aeredis.server.command.CommandFlag;
+import io.aeredis.server.command.ReplyError;
+import io.aeredis.server.dispatch.Admission;
+import io.aeredis.server.dispatch.Blocking;
 import io.aeredis.server.dispatch.DispatchListener;
 import io.aeredis.server.dispatch.Dispatcher;
-import io.aeredis.server.spi.FeatureContext;
-import io.aeredis.ds.HashSlots;
-import io.aeredis.server.keyspace.Keyspace;
+import io.aeredis.server.feature.cluster.state.Cluster;
 import io.aeredis.server.feature.cluster.state.Node;
-import io.aeredis.server.feature.cluster.wire.NodeFlag;
-import io.aeredis.server.command.ReplyError;
 import io.aeredis.server.feature.cluster.state.Topology;
+import io.aeredis.server.feature.cluster.wire.NodeFlag;
+import io.aeredis.server.keyspace.Keyspace;
+import io.aeredis.server.spi.Channels;
+import io.aeredis.server.spi.FeatureContext;
 
 /** Lets a request through if this node serves its keys, and otherwise says where to go. */
 final class Router {
@@ -64,7 +64,9 @@ final class Router {
         dispatcher.addListener(new DispatchListener() {
             @Override
             public void executed(Call call) {
-                if (!call.isInner() && call.waitingFor() == null && !call.command().equals(asking)) {
+                if (!call.isInner()
+                        && call.waitingFor() == null
+                        && !call.command().equals(asking)) {
                     endAsking(call.client());
                 }
             }
@@ -181,7 +183,9 @@ final class Router {
     /** While a slot is leaving, a key that is not here is on the target, or will be created there. */
     private ReplyError refusalByOwner(Call call, RequestKeys keys) {
         Node target = topology.migrationTarget(keys.slot());
-        boolean exempt = target == null || call.command().equals(migrate) || call.command().is(CommandFlag.PUBSUB);
+        boolean exempt = target == null
+                || call.command().equals(migrate)
+                || call.command().is(CommandFlag.PUBSUB);
         long missing = exempt ? 0 : keys.missingIn(keyspace);
         if (missing == 0) {
             return null;

@@ -1,12 +1,12 @@
 package io.aeredis.server.feature.cluster;
 
-import java.util.BitSet;
-import io.aeredis.server.command.Call;
-import io.aeredis.server.feature.cluster.state.Cluster;
 import io.aeredis.ds.HashSlots;
-import io.aeredis.server.feature.cluster.wire.NodeFlag;
-import io.aeredis.server.command.ReplyError;
 import io.aeredis.ds.bytes.Slice;
+import io.aeredis.server.command.Call;
+import io.aeredis.server.command.ReplyError;
+import io.aeredis.server.feature.cluster.state.Cluster;
+import io.aeredis.server.feature.cluster.wire.NodeFlag;
+import java.util.BitSet;
 
 /** The subcommands of CLUSTER about slots and their keys. */
 final class SlotCommands {

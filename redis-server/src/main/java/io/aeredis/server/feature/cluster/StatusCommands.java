@@ -1,23 +1,23 @@
 package io.aeredis.server.feature.cluster;
 
+import io.aeredis.ds.bytes.Slice;
+import io.aeredis.server.client.Reply;
 import io.aeredis.server.command.Call;
-import io.aeredis.server.feature.cluster.state.Cluster;
-import java.util.stream.Collectors;
 import io.aeredis.server.command.CommandBuilder;
+import io.aeredis.server.command.ReplyError;
+import io.aeredis.server.feature.cluster.state.Cluster;
 import io.aeredis.server.feature.cluster.state.Link;
+import io.aeredis.server.feature.cluster.state.Node;
+import io.aeredis.server.feature.cluster.state.NodeLines;
+import io.aeredis.server.feature.cluster.state.Topology;
+import io.aeredis.server.feature.cluster.wire.NodeFlag;
+import io.aeredis.server.feature.cluster.wire.PacketType;
 import java.util.List;
 import java.util.Map;
-import io.aeredis.server.feature.cluster.state.Node;
-import io.aeredis.server.feature.cluster.wire.NodeFlag;
-import io.aeredis.server.feature.cluster.state.NodeLines;
-import io.aeredis.server.feature.cluster.wire.PacketType;
-import java.util.function.Predicate;
-import io.aeredis.server.client.Reply;
-import io.aeredis.server.command.ReplyError;
-import io.aeredis.ds.bytes.Slice;
-import java.util.stream.Stream;
 import java.util.StringJoiner;
-import io.aeredis.server.feature.cluster.state.Topology;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** The subcommands of CLUSTER that tell operators how things stand. */
 final class StatusCommands {
@@ -29,10 +29,16 @@ final class StatusCommands {
                 .runs(commands.answering(StatusCommands::info));
         report(commands, "nodes", "")
                 .summary("Describes each known node on a line.")
-                .runs(commands.answering((call, member) -> call.reply().verbatim("txt",
-                        describe(call, member, member.cluster().topology().nodes(), settings)
-                                .map(line -> line + "\n")
-                                .collect(Collectors.joining()))));
+                .runs(commands.answering((call, member) -> call.reply()
+                        .verbatim(
+                                "txt",
+                                describe(
+                                                call,
+                                                member,
+                                                member.cluster().topology().nodes(),
+                                                settings)
+                                        .map(line -> line + "\n")
+                                        .collect(Collectors.joining()))));
         for (String name : List.of("replicas", "slaves")) {
             report(commands, name, "node-id")
                     .admin()
@@ -41,14 +47,17 @@ final class StatusCommands {
         }
         commands.query("myid", 2, "")
                 .summary("Returns this node's id.")
-                .runs(commands.answering((call, member) -> call.reply().bulk(member.cluster().topology().myself().id())));
+                .runs(commands.answering((call, member) ->
+                        call.reply().bulk(member.cluster().topology().myself().id())));
         report(commands, "myshardid", "")
                 .summary("Returns the id that this node shares with its master or its replicas.")
-                .runs(commands.answering((call, member) -> call.reply().bulk(member.cluster().topology().myself().shardId())));
+                .runs(commands.answering((call, member) ->
+                        call.reply().bulk(member.cluster().topology().myself().shardId())));
         report(commands, "count-failure-reports", "node-id")
                 .admin()
                 .summary("Counts the masters that have lately said that a node is down.")
-                .runs(commands.answering((call, member) -> call.reply().integer(member.cluster().failureReportCount(named(call, member)))));
+                .runs(commands.answering((call, member) ->
+                        call.reply().integer(member.cluster().failureReportCount(named(call, member)))));
         report(commands, "links", "")
                 .summary("Describes this node's connections on the bus.")
                 .runs(commands.answering(StatusCommands::links));
@@ -72,7 +81,10 @@ final class StatusCommands {
         if (master.is(NodeFlag.REPLICA)) {
             throw ReplyError.of("The specified node is not a master");
         }
-        call.reply().bulks(describe(call, member, master.replicas(), settings).map(Slice::of).toList());
+        call.reply()
+                .bulks(describe(call, member, master.replicas(), settings)
+                        .map(Slice::of)
+                        .toList());
     }
 
     private static void info(Call call, Member member) {
@@ -98,12 +110,16 @@ final class StatusCommands {
     }
 
     private static long slotsOf(Topology topology, Predicate<Node> owners) {
-        return topology.nodes().stream().filter(owners).mapToLong(Node::slotCount).sum();
+        return topology.nodes().stream()
+                .filter(owners)
+                .mapToLong(Node::slotCount)
+                .sum();
     }
 
     private static void addCounts(StringJoiner text, Map<PacketType, Long> counts, String way) {
         counts.forEach((type, count) -> text.add("cluster_stats_messages_" + type.label() + "_" + way + ":" + count));
-        text.add("cluster_stats_messages_" + way + ":" + counts.values().stream().reduce(0L, Long::sum));
+        text.add(
+                "cluster_stats_messages_" + way + ":" + counts.values().stream().reduce(0L, Long::sum));
     }
 
     private static void links(Call call, Member member) {

@@ -1,14 +1,14 @@
 package io.aeredis.server.feature.cluster;
 
-import java.util.function.BiConsumer;
 import io.aeredis.server.command.Call;
-import io.aeredis.server.feature.cluster.state.Cluster;
 import io.aeredis.server.command.CommandBuilder;
 import io.aeredis.server.command.CommandFlag;
 import io.aeredis.server.command.CommandGroup;
 import io.aeredis.server.command.Handler;
-import java.util.Optional;
 import io.aeredis.server.command.ReplyError;
+import io.aeredis.server.feature.cluster.state.Cluster;
+import java.util.Optional;
+import java.util.function.BiConsumer;
 
 /** Declares the commands that need cluster mode. They exist without it too, and then say so. */
 final class Subcommands {

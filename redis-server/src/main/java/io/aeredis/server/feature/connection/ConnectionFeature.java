@@ -128,7 +128,7 @@ public final class ConnectionFeature implements Feature {
     }
 
     private void describeServer(Call call, long protocol) {
-Reply reply = call.reply();
+        Reply reply = call.reply();
         reply.map(7);
         reply.field("server").bulk("redis");
         reply.field("version").bulk(Version.REDIS);

@@ -22,8 +22,10 @@ final class DatabaseCommands {
                 .fast()
                 .summary("Switches the connection to another database.")
                 .runs(call -> {
-                    if (call.args().integer(1, Integer.MIN_VALUE, Integer.MAX_VALUE) != 0) { refuseInCluster(call, "SELECT"); }
-call.client().select(named(call, 1));
+                    if (call.args().integer(1, Integer.MIN_VALUE, Integer.MAX_VALUE) != 0) {
+                        refuseInCluster(call, "SELECT");
+                    }
+                    call.client().select(named(call, 1));
                     call.reply().ok();
                 });
         CommandGroup commands = context.commands("server", AclCategory.KEYSPACE);
@@ -53,10 +55,12 @@ call.client().select(named(call, 1));
     }
 
     static void refuseInCluster(Call call, String what) {
-if (call.keyspace().isClustered()) { throw ReplyError.of(what + " is not allowed in cluster mode"); }
-}
+        if (call.keyspace().isClustered()) {
+            throw ReplyError.of(what + " is not allowed in cluster mode");
+        }
+    }
 
-private static Database numbered(Call call, long number) {
+    private static Database numbered(Call call, long number) {
         if (number < 0 || number >= call.keyspace().databases().size()) {
             throw ReplyError.of("DB index is out of range");
         }
@@ -88,7 +92,7 @@ private static Database numbered(Call call, long number) {
     }
 
     private static void swap(Call call) {
-refuseInCluster(call, "SWAPDB");
+        refuseInCluster(call, "SWAPDB");
         long first = call.args().integer(1, Integer.MIN_VALUE, Integer.MAX_VALUE, "invalid first DB index");
         long second = call.args().integer(2, Integer.MIN_VALUE, Integer.MAX_VALUE, "invalid second DB index");
         call.keyspace().swap(numbered(call, first), numbered(call, second));

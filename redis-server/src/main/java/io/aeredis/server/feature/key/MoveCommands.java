@@ -76,7 +76,7 @@ final class MoveCommands {
     }
 
     private static void move(Call call) {
-DatabaseCommands.refuseInCluster(call, "MOVE");
+        DatabaseCommands.refuseInCluster(call, "MOVE");
         Database source = call.database();
         Database target = DatabaseCommands.named(call, 2);
         if (source.equals(target)) {

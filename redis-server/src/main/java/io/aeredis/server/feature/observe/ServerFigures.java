@@ -71,7 +71,6 @@ final class ServerFigures {
                                         ProcessHandle.current().info().command().orElse("")))
                         .put("config_file", Utf8.toWire(configFile)));
 
-        
         info.add("cpu", fields -> {
             putCpuTime(fields, "self", USER_TICKS_FIELD, "");
             putCpuTime(fields, "self", USER_TICKS_FIELD + 2, "_children");
@@ -91,7 +90,7 @@ final class ServerFigures {
                 fields -> fields.put("redis_git_sha1", "00000000")
                         .put("redis_git_dirty", 0)
                         .put("gcc_version", "0.0.0"));
-        
+
         addZeros(info, "stats", "latest_fork_usec", "total_forks");
         addZeros(
                 info,

@@ -96,7 +96,10 @@ final class MigrateCommand {
             if (entry != null) {
                 long ttl = entry.hasExpiry() ? Math.max(entry.expiresAt() - call.now(), 1) : 0;
                 List<Slice> words = new ArrayList<>(List.of(
-                        Slice.of(call.keyspace().isClustered() ? "RESTORE-ASKING" : "RESTORE"), key, new Slice().wrapDecimal(ttl), Slice.of(payloads.apply(entry))));
+                        Slice.of(call.keyspace().isClustered() ? "RESTORE-ASKING" : "RESTORE"),
+                        key,
+                        new Slice().wrapDecimal(ttl),
+                        Slice.of(payloads.apply(entry))));
                 if (request.replaces()) {
                     words.add(Slice.of("REPLACE"));
                 }

@@ -1,7 +1,5 @@
 package io.aeredis.server.feature.pubsub;
 
-import io.aeredis.server.spi.Channels;
-
 import io.aeredis.ds.bytes.Glob;
 import io.aeredis.ds.bytes.Slice;
 import io.aeredis.server.client.ClientFlag;
@@ -15,6 +13,7 @@ import io.aeredis.server.command.CommandGroup;
 import io.aeredis.server.command.KeyFlag;
 import io.aeredis.server.command.ReplyError;
 import io.aeredis.server.dispatch.Admission;
+import io.aeredis.server.spi.Channels;
 import io.aeredis.server.spi.Feature;
 import io.aeredis.server.spi.FeatureContext;
 import io.aeredis.server.spi.Subscribers;
@@ -35,7 +34,7 @@ public final class PubSubFeature implements Feature {
         Clients clients = context.clients();
         clients.addListener(broker);
         context.services().provide(Subscribers.class, broker);
-context.services().provide(Channels.class, broker);
+        context.services().provide(Channels.class, broker);
         clients.addCount("sub", client -> broker.channels.topicsOf(client).size());
         clients.addCount("psub", client -> broker.patterns.topicsOf(client).size());
         clients.addCount("ssub", client -> broker.shardChannels.topicsOf(client).size());
@@ -171,7 +170,8 @@ context.services().provide(Channels.class, broker);
         }
     }
 
-    private void published(Call call, boolean toShard, long receivers) { broker.forward(call, toShard);
+    private void published(Call call, boolean toShard, long receivers) {
+        broker.forward(call, toShard);
         call.reply().integer(receivers);
     }
 }

@@ -1,7 +1,6 @@
 package io.aeredis.server.feature.reserved;
 
 import io.aeredis.server.config.Config;
-import io.aeredis.server.config.ConfigException;
 import io.aeredis.server.config.Setting;
 import io.aeredis.server.config.SettingType;
 import io.aeredis.server.config.SettingTypes;
@@ -26,11 +25,9 @@ final class Reserve {
         add(setting(name, SettingTypes.yesNo(), defaultText));
     }
 
-
     void text(String name, String defaultText) {
         add(setting(name, SettingTypes.text(), defaultText));
     }
-
 
     /** Starts a declaration for {@link #add}. An older name may follow the name, after a space. */
     <T> Setting<T> setting(String names, SettingType<T> type, String defaultText) {
@@ -48,5 +45,4 @@ final class Reserve {
             }
         });
     }
-
 }

@@ -57,7 +57,9 @@ public final class SortFeature implements Feature {
 
     /** A pattern may lead to any key. */
     private static SortRequest permitted(Call call, SortRequest request, Services services) {
-if (request.patternOption != null && call.keyspace().isClustered()) { throw ReplyError.of(request.patternOption + " option of SORT denied in Cluster mode."); }
+        if (request.patternOption != null && call.keyspace().isClustered()) {
+            throw ReplyError.of(request.patternOption + " option of SORT denied in Cluster mode.");
+        }
         if (request.patternOption != null
                 && !services.get(Permissions.class).allowsWithAnyKeyRead(call.client(), call.command(), call.args())) {
             throw ReplyError.of(request.patternOption + " option of SORT denied due to insufficient ACL permissions.");

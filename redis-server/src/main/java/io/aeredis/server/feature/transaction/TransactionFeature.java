@@ -160,7 +160,9 @@ public final class TransactionFeature implements Feature {
         if (command != null && command.name().equals("exec")) {
             end(client);
             String cause = error.code().equals("ERR") ? error.detail() : error.getMessage();
-            return error.isRedirection() ? error : ReplyError.coded("EXECABORT", "Transaction discarded because of: " + cause);
+            return error.isRedirection()
+                    ? error
+                    : ReplyError.coded("EXECABORT", "Transaction discarded because of: " + cause);
         }
         if (client.is(ClientFlag.IN_TRANSACTION)) {
             open.get(client).doomed = true;

@@ -1,31 +1,32 @@
 package io.aeredis.server.feature.cluster;
 
-import org.junit.jupiter.api.AfterAll;
-import java.util.ArrayList;
-import org.junit.jupiter.api.BeforeAll;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.net.InetSocketAddress;
-import java.util.List;
-import java.nio.file.Path;
-import io.aeredis.server.spi.Ports;
-import io.aeredis.server.StartupException;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import io.aeredis.server.TestClient;
-import io.aeredis.server.TestServer;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import io.aeredis.server.StartupException;
+import io.aeredis.server.TestClient;
+import io.aeredis.server.TestServer;
+import io.aeredis.server.spi.Ports;
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestInstance;
+import org.junit.jupiter.api.io.TempDir;
 
 /** Two masters and a replica of the first, on real sockets. Slot 5061 has the tag {bar}, and 12182 has {foo}. */
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
 class ClusterTest {
-    private final List<TestServer> servers = Stream.generate(() -> node()).limit(3).toList();
+    private final List<TestServer> servers =
+            Stream.generate(() -> node()).limit(3).toList();
     private final TestClient low = servers.get(0).connect();
     private final TestClient high = servers.get(1).connect();
     private final TestClient replica = servers.get(2).connect();
@@ -44,8 +45,8 @@ class ClusterTest {
         for (TestServer other : servers.subList(1, 3)) {
             low.run("CLUSTER MEET 127.0.0.1 " + other.port() + " " + busPort(other));
         }
-        TestServer.await(() -> Stream.of(low, high, replica).allMatch(
-                client -> client.call("CLUSTER INFO").matches("(?s)cluster_state:ok.*known_nodes:3.*")));
+        TestServer.await(() -> Stream.of(low, high, replica)
+                .allMatch(client -> client.call("CLUSTER INFO").matches("(?s)cluster_state:ok.*known_nodes:3.*")));
         replica.run("CLUSTER REPLICATE " + low.call("CLUSTER MYID"));
         TestServer.await(() -> "up".equals(replica.info("master_link_status")));
     }
@@ -129,8 +130,11 @@ class ClusterTest {
                 .expect("COPY bar {bar}x DB 1", "-ERR DB index is out of range")
                 .expect("SORT bar BY w*", "-ERR BY option of SORT denied in Cluster mode.")
                 .expect("REPLICAOF NO ONE", "-ERR REPLICAOF not allowed in cluster mode.");
-        assertEquals(List.of("cluster", "1", "4"),
-                Stream.of("redis_mode", "cluster_enabled", "cluster_connections").map(low::info).toList());
+        assertEquals(
+                List.of("cluster", "1", "4"),
+                Stream.of("redis_mode", "cluster_enabled", "cluster_connections")
+                        .map(low::info)
+                        .toList());
     }
 
     @Test
@@ -146,8 +150,11 @@ class ClusterTest {
     void theFileKeepsTheNodeAndBelongsToOne(@TempDir Path folder) throws IOException {
         String id;
         try (TestServer first = node("dir", folder.toString())) {
-            id = first.connect().run("CLUSTER ADDSLOTS 1 2 9", "CLUSTER BUMPEPOCH").call("CLUSTER MYID");
-            String refusal = assertThrows(StartupException.class, () -> node("dir", folder.toString())).getMessage();
+            id = first.connect()
+                    .run("CLUSTER ADDSLOTS 1 2 9", "CLUSTER BUMPEPOCH")
+                    .call("CLUSTER MYID");
+            String refusal = assertThrows(StartupException.class, () -> node("dir", folder.toString()))
+                    .getMessage();
             assertTrue(refusal.contains("already used"), refusal);
         }
         try (TestServer second = node("dir", folder.toString())) {

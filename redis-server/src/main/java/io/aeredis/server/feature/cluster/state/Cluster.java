@@ -1,20 +1,18 @@
 package io.aeredis.server.feature.cluster.state;
 
-import java.util.random.RandomGenerator;
-
-import java.util.Collections;
+import io.aeredis.ds.bytes.Slice;
 import io.aeredis.server.feature.cluster.wire.Contact;
-import java.util.EnumMap;
-import java.util.EnumSet;
-import java.io.IOException;
-import java.util.Map;
 import io.aeredis.server.feature.cluster.wire.Names;
 import io.aeredis.server.feature.cluster.wire.NodeFlag;
 import io.aeredis.server.feature.cluster.wire.Packet;
-import io.aeredis.server.feature.cluster.wire.PacketType;
-import io.aeredis.ds.bytes.Slice;
-
 import io.aeredis.server.feature.cluster.wire.Packet.Header;
+import io.aeredis.server.feature.cluster.wire.PacketType;
+import java.io.IOException;
+import java.util.Collections;
+import java.util.EnumMap;
+import java.util.EnumSet;
+import java.util.Map;
+import java.util.random.RandomGenerator;
 
 /**
  * The state machine's events. Its owner calls {@link #tick} ten times a second, and {@link #settle} after any events
@@ -162,8 +160,6 @@ public final class Cluster {
     public void connected(Link link) {
         pinger.greet(link);
     }
-
-    
 
     /** Passes a message that a client has published here on to all nodes, or to those of this shard. */
     public void publish(Slice channel, Slice message, boolean toShard) {

@@ -1,9 +1,9 @@
 package io.aeredis.server.feature.cluster.state;
 
-import java.util.HashSet;
 import io.aeredis.server.feature.cluster.wire.NodeFlag;
 import io.aeredis.server.feature.cluster.wire.Packet;
 import io.aeredis.server.feature.cluster.wire.PacketType;
+import java.util.HashSet;
 import java.util.Set;
 
 /** A replica's attempts to be elected in its master's place. */
@@ -83,7 +83,8 @@ final class Election {
             return false;
         }
         // It has taken the node timeout to notice the failure, which says nothing against this replica.
-        boolean fresh = context.host().dataAgeMillis() - context.timeout() <= context.policy().maxDataAgeMillis();
+        boolean fresh = context.host().dataAgeMillis() - context.timeout()
+                <= context.policy().maxDataAgeMillis();
         if (!fresh) {
             complain("Disconnected from master for longer than allowed. "
                     + "Please check the 'cluster-replica-validity-factor' configuration option.");

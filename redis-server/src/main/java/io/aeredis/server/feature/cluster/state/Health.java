@@ -1,8 +1,8 @@
 package io.aeredis.server.feature.cluster.state;
 
 import io.aeredis.ds.HashSlots;
-import io.aeredis.server.log.LogLevel;
 import io.aeredis.server.feature.cluster.wire.NodeFlag;
+import io.aeredis.server.log.LogLevel;
 
 /** Decides whether the cluster is up, as seen from this node. */
 final class Health {
@@ -37,7 +37,8 @@ final class Health {
         }
         boolean inMajority = reachable >= context.topology().majority();
         inMinorityAt = inMajority ? inMinorityAt : now;
-        boolean works = inMajority && (served == HashSlots.COUNT || !context.policy().requiresFullCoverage());
+        boolean works =
+                inMajority && (served == HashSlots.COUNT || !context.policy().requiresFullCoverage());
         if (works == up || (works && mustWait(now))) {
             return false;
         }

@@ -3,12 +3,11 @@ package io.aeredis.server.feature.cluster.state;
 import io.aeredis.server.feature.cluster.wire.Contact;
 import io.aeredis.server.feature.cluster.wire.NodeFlag;
 import io.aeredis.server.feature.cluster.wire.Packet;
-import io.aeredis.server.feature.cluster.wire.PacketType;
-import java.util.Set;
-
 import io.aeredis.server.feature.cluster.wire.Packet.Header;
 import io.aeredis.server.feature.cluster.wire.Packet.Heartbeat;
 import io.aeredis.server.feature.cluster.wire.Packet.Rumor;
+import io.aeredis.server.feature.cluster.wire.PacketType;
+import java.util.Set;
 
 /** Learns from PING, PONG and MEET: of their sender, its slots, and the nodes that it gossips about. */
 final class Heartbeats {
@@ -136,7 +135,8 @@ final class Heartbeats {
 
     private void hear(Node sender, Rumor rumor) {
         Node node = topology.find(rumor.id());
-        boolean located = !rumor.flags().contains(NodeFlag.NO_ADDRESS) && !rumor.contact().ip().isEmpty();
+        boolean located = !rumor.flags().contains(NodeFlag.NO_ADDRESS)
+                && !rumor.contact().ip().isEmpty();
         if (node == null) {
             if (located && !topology.isForgotten(rumor.id(), context.now())) {
                 adopt(rumor);

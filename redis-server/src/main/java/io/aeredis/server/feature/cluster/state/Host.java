@@ -1,9 +1,9 @@
 package io.aeredis.server.feature.cluster.state;
 
-import io.aeredis.server.feature.cluster.wire.Contact;
-import java.io.IOException;
-import io.aeredis.server.log.LogLevel;
 import io.aeredis.ds.bytes.Slice;
+import io.aeredis.server.feature.cluster.wire.Contact;
+import io.aeredis.server.log.LogLevel;
+import java.io.IOException;
 
 /** The server around the state machine. No method calls back into that. */
 public interface Host {
@@ -31,8 +31,8 @@ public interface Host {
 
     void pauseWrites(long millis);
 
-/** Tells whether the pause has begun, which waits for a running script. */
-boolean areWritesPaused();
+    /** Tells whether the pause has begun, which waits for a running script. */
+    boolean areWritesPaused();
 
     void resumeWrites();
 

@@ -1,5 +1,11 @@
 package io.aeredis.server.feature.cluster.state;
 
+import io.aeredis.server.feature.cluster.wire.NodeFlag;
+import io.aeredis.server.feature.cluster.wire.Packet;
+import io.aeredis.server.feature.cluster.wire.Packet.Header;
+import io.aeredis.server.feature.cluster.wire.Packet.Heartbeat;
+import io.aeredis.server.feature.cluster.wire.Packet.Rumor;
+import io.aeredis.server.feature.cluster.wire.PacketType;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.EnumMap;
@@ -7,15 +13,8 @@ import java.util.EnumSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import io.aeredis.server.feature.cluster.wire.NodeFlag;
-import io.aeredis.server.feature.cluster.wire.Packet;
-import io.aeredis.server.feature.cluster.wire.PacketType;
-import java.util.function.Predicate;
 import java.util.Set;
-
-import io.aeredis.server.feature.cluster.wire.Packet.Header;
-import io.aeredis.server.feature.cluster.wire.Packet.Heartbeat;
-import io.aeredis.server.feature.cluster.wire.Packet.Rumor;
+import java.util.function.Predicate;
 
 /** Makes packets and sends them. */
 final class Messenger {
@@ -107,7 +106,8 @@ final class Messenger {
                 }
             }
         }
-        int wanted = Math.min(candidates.size(), Math.max(MIN_RUMORS, topology.nodes().size() / NODES_PER_RUMOR));
+        int wanted = Math.min(
+                candidates.size(), Math.max(MIN_RUMORS, topology.nodes().size() / NODES_PER_RUMOR));
         for (int i = 0; i < wanted; i++) {
             Collections.swap(candidates, i, topology.random.nextInt(i, candidates.size()));
             chosen.add(candidates.get(i));

@@ -1,14 +1,14 @@
 package io.aeredis.server.feature.cluster.state;
 
+import io.aeredis.server.feature.cluster.wire.Contact;
+import io.aeredis.server.feature.cluster.wire.NodeFlag;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Collections;
-import io.aeredis.server.feature.cluster.wire.Contact;
 import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import io.aeredis.server.feature.cluster.wire.NodeFlag;
 import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Stream;

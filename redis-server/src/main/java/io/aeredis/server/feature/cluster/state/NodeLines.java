@@ -1,8 +1,8 @@
 package io.aeredis.server.feature.cluster.state;
 
+import io.aeredis.server.feature.cluster.wire.NodeFlag;
 import java.util.List;
 import java.util.Map;
-import io.aeredis.server.feature.cluster.wire.NodeFlag;
 import java.util.StringJoiner;
 import java.util.TreeMap;
 

@@ -1,14 +1,14 @@
 package io.aeredis.server.feature.cluster.state;
 
-import java.util.BitSet;
-import io.aeredis.server.feature.cluster.wire.Contact;
 import io.aeredis.ds.HashSlots;
-import java.util.stream.IntStream;
+import io.aeredis.server.command.ReplyError;
+import io.aeredis.server.feature.cluster.wire.Contact;
 import io.aeredis.server.feature.cluster.wire.Names;
 import io.aeredis.server.feature.cluster.wire.NodeFlag;
 import io.aeredis.server.feature.cluster.wire.Packet;
 import io.aeredis.server.feature.cluster.wire.PacketType;
-import io.aeredis.server.command.ReplyError;
+import java.util.BitSet;
+import java.util.stream.IntStream;
 
 /** What an operator can ask of a node. A request that is refused throws a {@link ReplyError} and changes nothing. */
 public final class Operator {
@@ -230,7 +230,8 @@ public final class Operator {
     }
 
     private boolean hasKeys() {
-        return IntStream.range(0, HashSlots.COUNT).anyMatch(slot -> context.host().keyCount(slot) > 0);
+        return IntStream.range(0, HashSlots.COUNT)
+                .anyMatch(slot -> context.host().keyCount(slot) > 0);
     }
 
     private static void refuseIf(boolean condition, String reason) {

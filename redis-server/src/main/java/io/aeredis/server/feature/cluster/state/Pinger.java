@@ -1,8 +1,8 @@
 package io.aeredis.server.feature.cluster.state;
 
-import java.util.Comparator;
 import io.aeredis.server.feature.cluster.wire.NodeFlag;
 import io.aeredis.server.feature.cluster.wire.PacketType;
+import java.util.Comparator;
 import java.util.stream.Stream;
 
 /** Keeps a link to every node, and pings those that nobody has heard from lately. */

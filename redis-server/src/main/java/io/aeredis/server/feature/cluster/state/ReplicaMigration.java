@@ -41,7 +41,9 @@ final class ReplicaMigration {
     /** So that only one moves, it is the one with the least id among those of the best-served masters. */
     private boolean isFirstToGo() {
         Node myself = topology.myself;
-        long answering = myself.master.replicas.stream().filter(replica -> !replica.seemsDown()).count();
+        long answering = myself.master.replicas.stream()
+                .filter(replica -> !replica.seemsDown())
+                .count();
         long strength = strength(myself.master);
         if (answering <= context.policy().migrationBarrier() || strength < 2 || myself.master.is(NodeFlag.FAILED)) {
             return false;

@@ -1,8 +1,8 @@
 package io.aeredis.server.feature.cluster.state;
 
-import java.util.BitSet;
 import io.aeredis.server.feature.cluster.wire.Contact;
 import io.aeredis.server.feature.cluster.wire.NodeFlag;
+import java.util.BitSet;
 
 /** Changes this node's own role, and settles whose a slot is when masters claim it. */
 final class Roles {
@@ -81,8 +81,8 @@ final class Roles {
         boolean bothMasters = myself.is(NodeFlag.MASTER) && other.is(NodeFlag.MASTER);
         if (bothMasters && epoch == myself.configEpoch && myself.id.compareTo(other.id) < 0) {
             topology.takeNewEpoch();
-            context.verbose("WARNING: configEpoch collision with node " + other + ". configEpoch set to "
-                    + myself.configEpoch);
+            context.verbose(
+                    "WARNING: configEpoch collision with node " + other + ". configEpoch set to " + myself.configEpoch);
         }
     }
 

@@ -1,17 +1,17 @@
 package io.aeredis.server.feature.cluster.state;
 
-import io.aeredis.server.feature.cluster.wire.Contact;
-import java.util.HashMap;
 import io.aeredis.ds.HashSlots;
-import java.util.List;
-import java.util.Locale;
+import io.aeredis.ds.bytes.Slice;
 import io.aeredis.ds.number.Longs;
-import java.util.Map;
-import java.util.regex.Matcher;
+import io.aeredis.server.feature.cluster.wire.Contact;
 import io.aeredis.server.feature.cluster.wire.Names;
 import io.aeredis.server.feature.cluster.wire.NodeFlag;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import io.aeredis.ds.bytes.Slice;
 
 /** Reads nodes.conf, as {@link NodeLines} or any Redis since 3.0 has written it. */
 final class SavedFormReader {

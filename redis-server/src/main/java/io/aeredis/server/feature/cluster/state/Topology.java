@@ -1,20 +1,19 @@
 package io.aeredis.server.feature.cluster.state;
 
-import java.util.random.RandomGenerator;
-
-import java.util.BitSet;
+import io.aeredis.ds.HashSlots;
 import io.aeredis.server.feature.cluster.wire.Contact;
+import io.aeredis.server.feature.cluster.wire.Names;
+import io.aeredis.server.feature.cluster.wire.NodeFlag;
+import java.util.BitSet;
 import java.util.EnumSet;
 import java.util.HashMap;
-import io.aeredis.ds.HashSlots;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import io.aeredis.server.feature.cluster.wire.Names;
 import java.util.NavigableMap;
-import io.aeredis.server.feature.cluster.wire.NodeFlag;
-import java.util.stream.Stream;
 import java.util.TreeMap;
+import java.util.random.RandomGenerator;
+import java.util.stream.Stream;
 
 /** The nodes, who copies whom, who serves which slot, and the epochs: all that nodes.conf holds. */
 public final class Topology {
@@ -88,8 +87,10 @@ public final class Topology {
 
     public int voterCount() {
         int count = 0;
-for (Node node : nodes) { count += node.isVoter() ? 1 : 0; }
-return count;
+        for (Node node : nodes) {
+            count += node.isVoter() ? 1 : 0;
+        }
+        return count;
     }
 
     int majority() {
@@ -104,7 +105,9 @@ return count;
     /** Returns a node that holds one of the slots under a greater epoch, or null. */
     Node laterClaimant(BitSet slots, long epoch) {
         for (Node node : nodes) {
-            if (node.configEpoch > epoch && node.slots.intersects(slots) && claimedBy(node).intersects(slots)) {
+            if (node.configEpoch > epoch
+                    && node.slots.intersects(slots)
+                    && claimedBy(node).intersects(slots)) {
                 return node;
             }
         }
@@ -140,7 +143,7 @@ return count;
     }
 
     /** Starts to find out who is at an address, unless that is under way. */
-void startHandshake(Contact contact, long now) {
+    void startHandshake(Contact contact, long now) {
         Node node = nodes.stream()
                 .filter(known -> known.is(NodeFlag.HANDSHAKE) && known.contact.equals(contact))
                 .findAny()
@@ -148,7 +151,7 @@ void startHandshake(Contact contact, long now) {
         node.contact = contact;
         node.flags.add(NodeFlag.HANDSHAKE);
         // Even towards a node that has asked first: it may have given up, and only one would know the other.
-node.flags.add(NodeFlag.MEET);
+        node.flags.add(NodeFlag.MEET);
     }
 
     void rename(Node node, String id) {

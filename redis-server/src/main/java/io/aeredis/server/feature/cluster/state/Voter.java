@@ -1,9 +1,9 @@
 package io.aeredis.server.feature.cluster.state;
 
 import io.aeredis.server.feature.cluster.wire.NodeFlag;
-import java.util.Optional;
 import io.aeredis.server.feature.cluster.wire.Packet;
 import io.aeredis.server.feature.cluster.wire.PacketType;
+import java.util.Optional;
 
 /** A master's side of an election. A refusal is not answered. */
 final class Voter {

@@ -1,6 +1,6 @@
 /**
- * One node's part in the cluster protocol, as a state machine that knows no socket, file or clock. {@link Cluster} takes
- * the events, and {@link Host} is all that it can ask or do.
+ * One node's part in the cluster protocol, as a state machine that knows no socket, file or clock. {@link Cluster}
+ * takes the events, and {@link Host} is all that it can ask or do.
  *
  * <p>Nodes exchange heartbeats, which carry the sender's slots and rumors of a few others. A node that stays silent is
  * suspected; once most masters suspect it, it has failed, and a replica of it asks the masters for votes. Each master

@@ -1,8 +1,7 @@
 package io.aeredis.server.feature.cluster.wire;
 
-import java.util.random.RandomGenerator;
-
 import java.util.HexFormat;
+import java.util.random.RandomGenerator;
 import java.util.regex.Pattern;
 
 /** The rules for the names that nodes tell each other, which all end up in lines of text. */
@@ -16,10 +15,12 @@ public final class Names {
 
     public static boolean isId(String text) {
         for (int i = 0; i < text.length(); i++) {
-char c = text.charAt(i);
-if ((c < '0' || c > '9') && (c < 'a' || c > 'z')) { return false; }
-}
-return text.length() == ID_LENGTH;
+            char c = text.charAt(i);
+            if ((c < '0' || c > '9') && (c < 'a' || c > 'z')) {
+                return false;
+            }
+        }
+        return text.length() == ID_LENGTH;
     }
 
     public static String randomId(RandomGenerator random) {
@@ -29,7 +30,8 @@ return text.length() == ID_LENGTH;
     }
 
     public static boolean isAddress(String text) {
-        return text.length() <= Contact.MAX_IP_LENGTH && !UNFIT_IN_ADDRESS.matcher(text).find();
+        return text.length() <= Contact.MAX_IP_LENGTH
+                && !UNFIT_IN_ADDRESS.matcher(text).find();
     }
 
     /** Replaces whatever would break a line of nodes.conf. */

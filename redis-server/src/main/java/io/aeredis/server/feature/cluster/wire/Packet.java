@@ -1,10 +1,10 @@
 package io.aeredis.server.feature.cluster.wire;
 
+import io.aeredis.ds.bytes.Slice;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import io.aeredis.ds.bytes.Slice;
 
 /** One message of the bus. Nothing in it is changed once it has been made. */
 public record Packet(PacketType type, Header header, Body body) {

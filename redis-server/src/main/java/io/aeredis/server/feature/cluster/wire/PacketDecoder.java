@@ -1,16 +1,6 @@
 package io.aeredis.server.feature.cluster.wire;
 
-import java.util.ArrayList;
-import java.util.BitSet;
-import java.nio.BufferUnderflowException;
-import java.nio.ByteBuffer;
-import java.util.LinkedHashMap;
-import java.util.List;
-import java.util.Map;
-import java.util.Optional;
-import java.util.Set;
 import io.aeredis.ds.bytes.Slice;
-
 import io.aeredis.server.feature.cluster.wire.Packet.Claim;
 import io.aeredis.server.feature.cluster.wire.Packet.Empty;
 import io.aeredis.server.feature.cluster.wire.Packet.Failure;
@@ -18,6 +8,15 @@ import io.aeredis.server.feature.cluster.wire.Packet.Header;
 import io.aeredis.server.feature.cluster.wire.Packet.Heartbeat;
 import io.aeredis.server.feature.cluster.wire.Packet.Publication;
 import io.aeredis.server.feature.cluster.wire.Packet.Rumor;
+import java.nio.BufferUnderflowException;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
 
 /** Reads the bytes of {@link Layout}. A packet is checked whole before anything of it is believed. */
 public final class PacketDecoder {
@@ -67,15 +66,14 @@ public final class PacketDecoder {
             return Optional.empty();
         }
         Header header = header(port);
-        Packet.Body body =
-                switch (TYPES[number]) {
-                    case PING, PONG, MEET -> heartbeat(rumorCount);
-                    case FAIL -> new Failure(id());
-                    case PUBLISH, PUBLISH_TO_SHARD -> publication();
-                    case UPDATE -> claim();
-                    case VOTE_REQUEST, VOTE, MANUAL_FAILOVER -> new Empty();
-                    case MODULE -> skipRest();
-                };
+        Packet.Body body = switch (TYPES[number]) {
+            case PING, PONG, MEET -> heartbeat(rumorCount);
+            case FAIL -> new Failure(id());
+            case PUBLISH, PUBLISH_TO_SHARD -> publication();
+            case UPDATE -> claim();
+            case VOTE_REQUEST, VOTE, MANUAL_FAILOVER -> new Empty();
+            case MODULE -> skipRest();
+        };
         require(!in.hasRemaining(), "A packet longer than its content");
         return Optional.of(new Packet(TYPES[number], header, body));
     }

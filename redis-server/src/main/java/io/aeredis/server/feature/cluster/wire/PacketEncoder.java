@@ -1,17 +1,17 @@
 package io.aeredis.server.feature.cluster.wire;
 
-import java.util.ArrayList;
-import java.nio.ByteBuffer;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
-import java.util.List;
-import io.aeredis.ds.bytes.Slice;
 
+import io.aeredis.ds.bytes.Slice;
 import io.aeredis.server.feature.cluster.wire.Packet.Claim;
 import io.aeredis.server.feature.cluster.wire.Packet.Failure;
 import io.aeredis.server.feature.cluster.wire.Packet.Header;
 import io.aeredis.server.feature.cluster.wire.Packet.Heartbeat;
 import io.aeredis.server.feature.cluster.wire.Packet.Publication;
 import io.aeredis.server.feature.cluster.wire.Packet.Rumor;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.List;
 
 /** Turns a packet into the bytes of {@link Layout}. */
 public final class PacketEncoder {
@@ -49,9 +49,14 @@ public final class PacketEncoder {
         if (!heartbeat.nodename().isEmpty()) {
             all.add(new Extension(Layout.NODENAME, ISO_8859_1.encode(heartbeat.nodename() + '\0')));
         }
-        heartbeat.forgotten().forEach((id, seconds) -> all.add(new Extension(
-                Layout.FORGOTTEN_NODE,
-                ByteBuffer.allocate(Names.ID_LENGTH + Long.BYTES).put(id.getBytes(ISO_8859_1)).putLong(seconds).flip())));
+        heartbeat
+                .forgotten()
+                .forEach((id, seconds) -> all.add(new Extension(
+                        Layout.FORGOTTEN_NODE,
+                        ByteBuffer.allocate(Names.ID_LENGTH + Long.BYTES)
+                                .put(id.getBytes(ISO_8859_1))
+                                .putLong(seconds)
+                                .flip())));
         if (!heartbeat.shardId().isEmpty()) {
             all.add(new Extension(Layout.SHARD_ID, ISO_8859_1.encode(heartbeat.shardId())));
         }
@@ -60,13 +65,16 @@ public final class PacketEncoder {
 
     private int sizeOf(Packet.Body body) {
         if (body instanceof Publication publication) {
-            return Math.addExact(2 * Integer.BYTES + publication.channel().length(), publication.message().length());
+            return Math.addExact(
+                    2 * Integer.BYTES + publication.channel().length(),
+                    publication.message().length());
         } else if (body instanceof Claim) {
             return Long.BYTES + Names.ID_LENGTH + Layout.SLOTS_BYTES;
         } else if (body instanceof Failure) {
             return Names.ID_LENGTH;
         }
-        return rumors.size() * Layout.RUMOR_BYTES + extensions.stream().mapToInt(Extension::size).sum();
+        return rumors.size() * Layout.RUMOR_BYTES
+                + extensions.stream().mapToInt(Extension::size).sum();
     }
 
     private void putHeader(Packet packet) {

@@ -1,28 +1,29 @@
 package io.aeredis.server.feature.cluster.state;
 
-import java.util.ArrayList;
-import java.util.BitSet;
-import java.nio.ByteBuffer;
-import java.util.function.Consumer;
-import io.aeredis.server.feature.cluster.wire.Contact;
-import java.util.HashSet;
+import static org.junit.jupiter.api.Assertions.assertNull;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
 import io.aeredis.ds.HashSlots;
-import java.io.IOException;
-import java.util.LinkedHashSet;
-import java.util.List;
-import io.aeredis.server.log.LogLevel;
-import java.util.regex.Matcher;
+import io.aeredis.ds.bytes.Slice;
+import io.aeredis.server.feature.cluster.wire.Contact;
 import io.aeredis.server.feature.cluster.wire.Packet;
 import io.aeredis.server.feature.cluster.wire.PacketDecoder;
 import io.aeredis.server.feature.cluster.wire.PacketEncoder;
 import io.aeredis.server.feature.cluster.wire.PacketType;
-import java.util.regex.Pattern;
+import io.aeredis.server.log.LogLevel;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
 import java.util.Random;
 import java.util.Set;
-import io.aeredis.ds.bytes.Slice;
-import java.io.UncheckedIOException;
-import static org.junit.jupiter.api.Assertions.assertNull;
-import static org.junit.jupiter.api.Assertions.assertTrue;
+import java.util.function.Consumer;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /** A server for a {@link Simulation}. Its packets go through the real codec, and it checks each vote and victory. */
 final class SimulatedNode implements Host, Policy {
@@ -124,7 +125,8 @@ final class SimulatedNode implements Host, Policy {
                 if (packet.type() == PacketType.VOTE) {
                     long epoch = packet.header().currentEpoch();
                     assertTrue(votedEpochs.add(epoch), "a second vote in one epoch");
-                    assertTrue(!hasDisk || disk.endsWith("lastVoteEpoch " + epoch + "\n"), "a vote that is not on disk");
+                    assertTrue(
+                            !hasDisk || disk.endsWith("lastVoteEpoch " + epoch + "\n"), "a vote that is not on disk");
                 }
                 if (far != null) {
                     simulation.packetCount++;
@@ -147,7 +149,9 @@ final class SimulatedNode implements Host, Policy {
                 return;
             }
             try {
-                cluster.received(link, PacketDecoder.decode(ByteBuffer.wrap(bytes), false).orElseThrow());
+                cluster.received(
+                        link,
+                        PacketDecoder.decode(ByteBuffer.wrap(bytes), false).orElseThrow());
             } catch (IOException e) {
                 throw new UncheckedIOException(e);
             }

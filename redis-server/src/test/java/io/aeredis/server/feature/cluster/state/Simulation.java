@@ -1,19 +1,20 @@
 package io.aeredis.server.feature.cluster.state;
 
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import io.aeredis.ds.HashSlots;
+import io.aeredis.server.feature.cluster.wire.NodeFlag;
 import java.util.ArrayList;
 import java.util.BitSet;
-import java.util.function.BooleanSupplier;
-import java.util.stream.Collectors;
 import java.util.Comparator;
 import java.util.HashMap;
-import io.aeredis.ds.HashSlots;
 import java.util.List;
 import java.util.Map;
-import io.aeredis.server.feature.cluster.wire.NodeFlag;
 import java.util.PriorityQueue;
 import java.util.Queue;
 import java.util.Random;
-import static org.junit.jupiter.api.Assertions.assertTrue;
+import java.util.function.BooleanSupplier;
+import java.util.stream.Collectors;
 
 /** Many nodes on a network that delays, loses and partitions, in a time of its own. One seed gives one history. */
 final class Simulation {
@@ -49,9 +50,9 @@ final class Simulation {
                 share.set(i * HashSlots.COUNT / masterCount, (i + 1) * HashSlots.COUNT / masterCount);
             }
             // As redis-cli does. For the even seeds, the nodes have to sort their epochs out themselves.
-long epoch = seed % 2 * (i + 1);
-node.order(operator -> operator.setConfigEpoch(epoch));
-node.order(operator -> operator.setServed(share, true));
+            long epoch = seed % 2 * (i + 1);
+            node.order(operator -> operator.setConfigEpoch(epoch));
+            node.order(operator -> operator.setServed(share, true));
             node.order(operator -> operator.meet(nodes.get(0).announced().withIp(SimulatedNode.IP)));
         }
     }
@@ -106,11 +107,15 @@ node.order(operator -> operator.setServed(share, true));
             List<Cluster> running = running().stream().map(node -> node.cluster).toList();
             Topology first = running.get(0).topology();
             List<Node> masters = first.nodes().stream().filter(Node::isVoter).toList();
-            return running.stream().allMatch(one -> one.isUp() && one.topology().nodes().size() == nodes.size())
+            return running.stream()
+                            .allMatch(
+                                    one -> one.isUp() && one.topology().nodes().size() == nodes.size())
                     && masters.stream().map(Node::configEpoch).distinct().count() == masters.size()
                     && first.nodes().stream().allMatch(node -> node.leader().is(NodeFlag.MASTER))
-                    && running.stream().allMatch(one -> first.nodes().stream()
-                            .allMatch(node -> areAlike(node, one.topology().find(node.id))));
+                    && running.stream()
+                            .allMatch(one -> first.nodes().stream()
+                                    .allMatch(node ->
+                                            areAlike(node, one.topology().find(node.id))));
         });
     }
 

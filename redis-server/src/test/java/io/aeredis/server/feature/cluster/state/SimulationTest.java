@@ -1,16 +1,17 @@
 package io.aeredis.server.feature.cluster.state;
 
-import java.util.stream.Collectors;
-import java.util.List;
-import java.util.Map;
-import java.util.Random;
-import org.junit.jupiter.api.Test;
-import java.util.function.UnaryOperator;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertNotNull;
 import static org.junit.jupiter.api.Assertions.assertNull;
 import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
+import org.junit.jupiter.api.Test;
 
 /** The protocol among many nodes. {@code -Dcluster.seeds=N} tries more histories. */
 class SimulationTest {
@@ -44,9 +45,10 @@ class SimulationTest {
         switch (random.nextInt(5)) {
             case 0 -> simulation.nodes.forEach(each -> each.side = random.nextInt(4) / 3);
             case 1 -> heal(simulation);
-            case 2 -> simulation.running().stream()
-                    .filter(each -> each.self().master != null && random.nextInt(3) == 0)
-                    .forEach(each -> each.order(operator -> operator.failOver(Operator.Failover.FORCE)));
+            case 2 ->
+                simulation.running().stream()
+                        .filter(each -> each.self().master != null && random.nextInt(3) == 0)
+                        .forEach(each -> each.order(operator -> operator.failOver(Operator.Failover.FORCE)));
             default -> {
                 if (node.cluster == null) {
                     node.start();
@@ -122,7 +124,8 @@ class SimulationTest {
     void aMasterDropsTheKeysOfASlotThatItHasLost() {
         Simulation simulation = Simulation.formed(5, 3, 3, TIMEOUT);
         SimulatedNode heir = simulation.nodes.get(1);
-        heir.order(operator -> operator.startImporting(7, simulation.nodes.get(0).id()));
+        heir.order(
+                operator -> operator.startImporting(7, simulation.nodes.get(0).id()));
         heir.order(operator -> operator.assign(7, heir.id()));
         simulation.awaitAgreement();
         assertEquals("{7}", simulation.nodes.get(0).emptiedSlots.toString());
@@ -134,17 +137,23 @@ class SimulationTest {
         SimulatedNode gone = simulation.nodes.get(5);
         simulation.nodes.get(0).order(operator -> operator.forget(gone.id()));
         simulation.run(5 * TIMEOUT);
-        simulation.nodes.subList(0, 5).forEach(node -> assertNull(node.cluster.topology().find(gone.id())));
+        simulation
+                .nodes
+                .subList(0, 5)
+                .forEach(node -> assertNull(node.cluster.topology().find(gone.id())));
     }
 
     @Test
     void aDamagedFileIsRefusedOrReadButBreaksNothing() {
         Simulation simulation = Simulation.formed(7, 6, 3, TIMEOUT);
         SimulatedNode node = simulation.nodes.get(0);
-        node.order(operator -> operator.startMigrating(5, simulation.nodes.get(1).id()));
+        node.order(
+                operator -> operator.startMigrating(5, simulation.nodes.get(1).id()));
         String saved = node.cluster.savedForm();
         UnaryOperator<String> essence = text -> text.replaceAll("\\d+ \\d+ (\\d+) (dis)?connected", "$1")
-                .lines().sorted().collect(Collectors.joining("\n"));
+                .lines()
+                .sorted()
+                .collect(Collectors.joining("\n"));
         assertEquals(essence.apply(saved), essence.apply(new Cluster(node, node, new Random(0), saved).savedForm()));
         int refused = 0;
         for (int round = 0; round < 300; round++) {
@@ -174,8 +183,8 @@ class SimulationTest {
         double packets = simulation.packetCount / 3000.0;
         long bytes = simulation.byteCount / 3000;
         simulation.nodes.get(0).crash();
-        long failoverMillis = simulation.await("a failover", () -> !simulation.winners.isEmpty())
-                + simulation.awaitAgreement();
+        long failoverMillis =
+                simulation.await("a failover", () -> !simulation.winners.isEmpty()) + simulation.awaitAgreement();
         System.out.println("100 nodes: formed in " + formedMillis + " ms; each sends " + packets + " packets and "
                 + bytes + " bytes a second; failover in " + failoverMillis + " ms");
         assertTrue(formedMillis < 4 * timeout && failoverMillis < timeout + 3000 && packets < 30);

@@ -1,22 +1,23 @@
 package io.aeredis.server.feature.cluster.wire;
 
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import io.aeredis.ds.HashSlots;
+import io.aeredis.ds.bytes.Slice;
+import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.BitSet;
-import java.nio.ByteBuffer;
-import io.aeredis.ds.HashSlots;
-import java.io.IOException;
-import java.util.stream.IntStream;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import org.junit.jupiter.params.ParameterizedTest;
 import java.util.Random;
 import java.util.Set;
-import io.aeredis.ds.bytes.Slice;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertTrue;
 
 class PacketCodecTest {
     private static final String ID = "a".repeat(Names.ID_LENGTH);
@@ -43,7 +44,8 @@ class PacketCodecTest {
     @ValueSource(booleans = {false, true})
     void packetsComeBackAsTheyWere(boolean tls) throws IOException {
         for (Packet packet : samples()) {
-            assertEquals(Optional.of(packet), PacketDecoder.decode(ByteBuffer.wrap(PacketEncoder.encode(packet, tls)), tls));
+            assertEquals(
+                    Optional.of(packet), PacketDecoder.decode(ByteBuffer.wrap(PacketEncoder.encode(packet, tls)), tls));
         }
     }
 
@@ -52,7 +54,9 @@ class PacketCodecTest {
         ByteBuffer bytes = ByteBuffer.wrap(PacketEncoder.encode(samples().get(0), false));
         assertEquals(
                 List.of(7000, 2, 1, 4, 65_000, 17_000, 2),
-                IntStream.of(10, 12, 14, 2214, 2246, 2248, 2250).mapToObj(at -> (int) bytes.getChar(at)).toList());
+                IntStream.of(10, 12, 14, 2214, 2246, 2248, 2250)
+                        .mapToObj(at -> (int) bytes.getChar(at))
+                        .toList());
         assertEquals(2, bytes.get(81));
         assertEquals(5, bytes.get(2253));
         assertEquals(2256 + 104 + 24 + 16 + 56 + 48, bytes.getInt(4));
@@ -61,7 +65,9 @@ class PacketCodecTest {
     @Test
     void damageGivesAnErrorOrAPacketThatCanBeSentOn() throws IOException {
         Random random = new Random(1);
-        List<byte[]> seeds = samples().stream().map(packet -> PacketEncoder.encode(packet, false)).toList();
+        List<byte[]> seeds = samples().stream()
+                .map(packet -> PacketEncoder.encode(packet, false))
+                .toList();
         int refused = 0;
         for (int round = 0; round < 8000; round++) {
             byte[] seed = seeds.get(round % seeds.size());
@@ -80,7 +86,9 @@ class PacketCodecTest {
                 continue;
             }
             if (packet.isPresent()) {
-                assertEquals(packet, PacketDecoder.decode(ByteBuffer.wrap(PacketEncoder.encode(packet.get(), false)), false));
+                assertEquals(
+                        packet,
+                        PacketDecoder.decode(ByteBuffer.wrap(PacketEncoder.encode(packet.get(), false)), false));
             }
         }
         assertTrue(refused > 2000 && refused < 7500, refused + " refused");
