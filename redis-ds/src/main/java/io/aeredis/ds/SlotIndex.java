@@ -62,7 +62,7 @@ final class SlotIndex {
         if (bySlot[slot] != null) {
             bySlot[slot].defragment(0, Integer.MAX_VALUE, LongUnaryOperator.identity());
         }
-        return (slot + 1) % bySlot.length;
+        return (slot + 1L) % bySlot.length;
     }
 
     /** Like {@link Dict#drain}. */

@@ -229,7 +229,7 @@ public final class Dict {
     /** Makes one scan of several, which follow each other. The cursor's upper half says whose turn it is. */
     public static long inTurn(long cursor, LongUnaryOperator... scans) {
         int turn = (int) (cursor >>> Integer.SIZE);
-        long next = scans[turn].applyAsLong((int) cursor);
+        long next = scans[turn].applyAsLong(cursor & 0xffff_ffffL);
         return (long) (next == 0 ? (turn + 1) % scans.length : turn) << Integer.SIZE | next;
     }
 
