@@ -68,7 +68,8 @@ class PackageFloorsTest {
         imports.forEach((from, targets) -> targets.stream()
                 .filter(to -> to.startsWith(SERVER))
                 .filter(to -> floorOf(to) > floorOf(from)
-                        || (to.startsWith(SERVER + ".feature.") && !to.startsWith(from + ".")))
+                        || (to.startsWith(SERVER + ".feature.")
+                                && !featureOf(to).equals(featureOf(from))))
                 .forEach(to -> faults.add(from + " -> " + to)));
         assertEquals(List.of(), faults);
     }
@@ -90,5 +91,9 @@ class PackageFloorsTest {
                 .filter(floor -> FLOORS.get(floor).contains(top))
                 .findAny()
                 .orElseThrow(() -> new AssertionError(name + " is on no floor"));
+    }
+
+    private static String featureOf(String name) {
+        return name.replaceFirst("(\\.feature\\.\\w+).*", "$1");
     }
 }

@@ -1,6 +1,7 @@
 package io.aeredis.server.command;
 
 import java.util.Locale;
+import java.util.Set;
 
 /**
  * An error reply. Throwing it drops whatever the command has replied so far. It has no stack trace, and so is cheap.
@@ -65,6 +66,11 @@ public final class ReplyError extends RuntimeException {
     public String code() {
         int end = getMessage().indexOf(' ');
         return end > 0 && end < MAX_CODE_LENGTH ? getMessage().substring(0, end) : "ERR";
+    }
+
+    /** Tells whether a cluster node sends the client elsewhere, or asks it to come back later. */
+    public boolean isRedirection() {
+        return Set.of("MOVED", "ASK", "TRYAGAIN", "CROSSSLOT", "CLUSTERDOWN").contains(code());
     }
 
     public boolean isCounted() {

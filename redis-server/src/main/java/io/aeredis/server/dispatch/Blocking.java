@@ -24,6 +24,7 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Iterator;
 import java.util.LinkedHashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 
@@ -32,6 +33,12 @@ import java.util.Set;
  * come, first served. One that blocks again keeps its place and its deadline.
  */
 public final class Blocking {
+    /** Says why a client may no longer wait for a key, or returns null if it may. */
+    @FunctionalInterface
+    public interface Refusal {
+        ReplyError of(Client client, Command command, Slice firstKey);
+    }
+
     private static final class Waiter {
         final Client client;
         final Command command;
@@ -105,6 +112,17 @@ public final class Blocking {
         dispatcher.times().finished(client, waiter.command, waiter.request, waiter.spentNanos, error != null);
         clients.resume(client);
         return true;
+    }
+
+    /** Ends the waits for keys that are refused now. */
+    public void unblockRefused(Refusal refusal) {
+        for (Waiter waiter : List.copyOf(waiters.values())) {
+            List<Slice> keys = waiter.wait.keys();
+            ReplyError error = keys.isEmpty() ? null : refusal.of(waiter.client, waiter.command, keys.get(0));
+            if (error != null) {
+                unblock(waiter.client, error);
+            }
+        }
     }
 
     void afterRequest(Call call) {

@@ -6,6 +6,7 @@ import io.aeredis.ds.Reclaimer;
 import io.aeredis.ds.Storage;
 import io.aeredis.ds.Value;
 import io.aeredis.server.config.Config;
+import io.aeredis.server.config.Setting;
 import io.aeredis.server.config.SettingTypes;
 import io.aeredis.server.info.Counter;
 import io.aeredis.server.info.Info;
@@ -33,6 +34,7 @@ public final class Keyspace {
     private final List<Database> databases = new ArrayList<>();
     private final Set<LazyFree> lazy = EnumSet.noneOf(LazyFree.class);
     private final KeyUsage usage;
+    private final boolean clustered;
     private long nowMillis;
 
     private boolean recordsAccess = true;
@@ -52,13 +54,24 @@ public final class Keyspace {
         this.misses = info.counter("keyspace_misses");
         this.expirations = info.counter("expired_keys");
         this.fieldExpirations = info.counter("expired_subkeys");
-        long count = config.setting("databases", SettingTypes.integer(1, 1 << 20), "16")
+        clustered = config.setting("cluster-enabled", SettingTypes.yesNo(), "no")
                 .immutable()
-                .describedAs("How many databases there are.")
+                .describedAs("Whether the server is a node of a cluster.")
                 .get();
-        for (int index = 0; index < count; index++) {
+        Setting<Long> count = config.setting("databases", SettingTypes.integer(1, 1 << 20), "16")
+                .immutable()
+                .describedAs("How many databases there are. A cluster has one.");
+        if (clustered) {
+            count.set(1L);
+        }
+        for (int index = 0; index < count.get(); index++) {
             databases.add(new Database(this, index));
         }
+    }
+
+    /** Tells whether the server is in cluster mode, where there is one database and it finds its keys by slot. */
+    public boolean isClustered() {
+        return clustered;
     }
 
     public Storage storage() {
@@ -293,7 +306,7 @@ public final class Keyspace {
             closeKeys();
             KeyTable keys = database.table;
             removed += keys.size();
-            database.table = new KeyTable(storage);
+            database.table = new KeyTable(storage, clustered);
             if (walk != null && walk.keep(keys)) {
                 continue;
             }

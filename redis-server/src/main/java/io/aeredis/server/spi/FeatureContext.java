@@ -40,6 +40,14 @@ public interface FeatureContext {
 
     Services services();
 
+    /** Returns the mode that HELLO, INFO and the log give. */
+    default String mode() {
+        if (config().isSentinel()) {
+            return "sentinel";
+        }
+        return keyspace().isClustered() ? "cluster" : "standalone";
+    }
+
     /** Returns the means to declare commands under a group of the reference, with the given ACL categories. */
     default CommandGroup commands(String group, AclCategory... categories) {
         return dispatcher().commands().group(group, categories);

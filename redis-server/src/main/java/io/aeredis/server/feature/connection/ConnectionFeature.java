@@ -28,6 +28,7 @@ public final class ConnectionFeature implements Feature {
     private Clients clients;
     private Services services;
     private boolean sentinel;
+    private String mode;
 
     @Override
     public String name() {
@@ -39,6 +40,7 @@ public final class ConnectionFeature implements Feature {
         clients = context.clients();
         services = context.services();
         sentinel = context.config().isSentinel();
+        mode = context.mode();
         CommandGroup commands = context.commands("connection", AclCategory.CONNECTION);
         commands.add("ping", -1, "[message]")
                 .fast()
@@ -126,16 +128,17 @@ public final class ConnectionFeature implements Feature {
         }
         client.setName(name);
         call.reply().setResp3(protocol == 3);
-        describeServer(call.reply(), protocol, client);
+        describeServer(call, protocol);
     }
 
-    private void describeServer(Reply reply, long protocol, Client client) {
+    private void describeServer(Call call, long protocol) {
+        Reply reply = call.reply();
         reply.map(sentinel ? 6 : 7);
         reply.field("server").bulk("redis");
         reply.field("version").bulk(Version.REDIS);
         reply.field("proto").integer(protocol);
-        reply.field("id").integer(client.id());
-        reply.field("mode").bulk(sentinel ? "sentinel" : "standalone");
+        reply.field("id").integer(call.client().id());
+        reply.field("mode").bulk(mode);
         if (!sentinel) {
             reply.field("role").bulk(services.get(Replication.class).isReplica() ? "replica" : "master");
         }

@@ -22,6 +22,9 @@ final class DatabaseCommands {
                 .fast()
                 .summary("Switches the connection to another database.")
                 .runs(call -> {
+                    if (call.args().integer(1, Integer.MIN_VALUE, Integer.MAX_VALUE) != 0) {
+                        refuseInCluster(call, "SELECT");
+                    }
                     call.client().select(named(call, 1));
                     call.reply().ok();
                 });
@@ -49,6 +52,12 @@ final class DatabaseCommands {
     /** Returns the database whose number is the argument at the index. */
     static Database named(Call call, int index) {
         return numbered(call, call.args().integer(index, Integer.MIN_VALUE, Integer.MAX_VALUE));
+    }
+
+    static void refuseInCluster(Call call, String what) {
+        if (call.keyspace().isClustered()) {
+            throw ReplyError.of(what + " is not allowed in cluster mode");
+        }
     }
 
     private static Database numbered(Call call, long number) {
@@ -83,6 +92,7 @@ final class DatabaseCommands {
     }
 
     private static void swap(Call call) {
+        refuseInCluster(call, "SWAPDB");
         long first = call.args().integer(1, Integer.MIN_VALUE, Integer.MAX_VALUE, "invalid first DB index");
         long second = call.args().integer(2, Integer.MIN_VALUE, Integer.MAX_VALUE, "invalid second DB index");
         call.keyspace().swap(numbered(call, first), numbered(call, second));

@@ -13,6 +13,7 @@ import io.aeredis.server.command.CommandGroup;
 import io.aeredis.server.command.KeyFlag;
 import io.aeredis.server.command.ReplyError;
 import io.aeredis.server.dispatch.Admission;
+import io.aeredis.server.spi.Channels;
 import io.aeredis.server.spi.Feature;
 import io.aeredis.server.spi.FeatureContext;
 import io.aeredis.server.spi.Subscribers;
@@ -33,6 +34,7 @@ public final class PubSubFeature implements Feature {
         Clients clients = context.clients();
         clients.addListener(broker);
         context.services().provide(Subscribers.class, broker);
+        context.services().provide(Channels.class, broker);
         clients.addCount("sub", client -> broker.channels.topicsOf(client).size());
         clients.addCount("psub", client -> broker.patterns.topicsOf(client).size());
         clients.addCount("ssub", client -> broker.shardChannels.topicsOf(client).size());
@@ -63,14 +65,14 @@ public final class PubSubFeature implements Feature {
                 .fast()
                 .flags(CommandFlag.MAY_REPLICATE)
                 .summary("Sends a message to the subscribers of a channel and of the patterns that match it.")
-                .runs(call -> published(call, broker.publish(call.arg(1), call.arg(2))));
+                .runs(call -> published(call, false, broker.publish(call.arg(1), call.arg(2))));
         add(commands, "spublish", 3, "shardchannel message")
                 .channels(ChannelSpec.FIRST)
                 .fast()
                 .flags(CommandFlag.MAY_REPLICATE)
                 .key(1, KeyFlag.NOT_KEY)
                 .summary("Sends a message to the subscribers of a shard channel.")
-                .runs(call -> published(call, broker.publishToShard(call.arg(1), call.arg(2))));
+                .runs(call -> published(call, true, broker.publishToShard(call.arg(1), call.arg(2))));
 
         commands.addContainer("pubsub", "Tells about subscriptions.");
         declareQueries(commands, "", "channel", broker.channels);
@@ -168,8 +170,8 @@ public final class PubSubFeature implements Feature {
         }
     }
 
-    private static void published(Call call, long receivers) {
-        call.forwardToReplicas();
+    private void published(Call call, boolean toShard, long receivers) {
+        broker.forward(call, toShard);
         call.reply().integer(receivers);
     }
 }

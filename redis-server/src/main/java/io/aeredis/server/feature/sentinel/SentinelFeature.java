@@ -59,7 +59,6 @@ public final class SentinelFeature implements Feature {
             new QueryCommands(sentinel, scripts).declare(context);
             new ControlCommands(sentinel, context.log()).declare(context);
             new OptionCommands(sentinel, scripts, config).declare(context);
-            context.info().add("server", fields -> fields.put("redis_mode", "sentinel"));
         });
         context.info()
                 .add("sentinel", fields -> Reports.summarize(sentinel, scripts.running(), scripts.queued(), fields));

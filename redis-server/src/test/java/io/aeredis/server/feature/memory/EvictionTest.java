@@ -44,8 +44,8 @@ class EvictionTest extends CommandTestBase {
             fill("key", 400, " EX 1000");
             assertTrue(number("used_memory") <= limit, name);
             // The reply to KEYS takes memory too, and must evict nothing between the two counts.
-client.run("CONFIG SET maxmemory 0");
-assertEquals(500, count("*") + number("evicted_keys"), name);
+            client.run("CONFIG SET maxmemory 0");
+            assertEquals(500, count("*") + number("evicted_keys"), name);
             assertEquals(
                     policy.isExpiringOnly(),
                     count("lasting*") == 100 && number("evicted_keys") > 0 && onlyExpiringCanGo(),
