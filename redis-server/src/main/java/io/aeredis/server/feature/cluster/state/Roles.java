@@ -59,6 +59,8 @@ final class Roles {
     void replaceMaster() {
         BitSet slots = topology.myself.master.slots();
         lead();
+        // The old master may have voted in any epoch so far, and a shard has one vote.
+        topology.lastVoteEpoch = topology.currentEpoch;
         slots.stream().forEach(slot -> topology.assign(slot, topology.myself));
         topology.promised();
         messenger.announce(node -> true);

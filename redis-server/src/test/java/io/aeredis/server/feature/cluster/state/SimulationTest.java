@@ -20,7 +20,8 @@ class SimulationTest {
     @Test
     void noEpochHasTwoWinnersAndAllAgreeAfterHealing() {
         int elections = 0;
-        for (int seed = 0; seed < Integer.getInteger("cluster.seeds", 8); seed++) {
+        // With seed 16, a request for votes reaches a node just after it has won the same epoch.
+        for (int seed = 16; seed < 16 + Integer.getInteger("cluster.seeds", 8); seed++) {
             Simulation simulation = Simulation.formed(seed, 9, 3, TIMEOUT);
             try {
                 for (int round = 0; round < 15; round++) {
