@@ -1,6 +1,7 @@
 package io.aeredis.ae.resp;
 
 import io.aeredis.ae.net.BufferPool;
+import io.aeredis.ae.net.Connection;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.WritableByteChannel;
@@ -154,6 +155,16 @@ public final class OutputBuffer {
             clear();
         }
         return sent;
+    }
+
+    /** Sends what it can now, and the rest as room comes. If the connection is lost, a read finds that. */
+    public void drainTo(Connection connection) {
+        try {
+            sendTo(connection, Long.MAX_VALUE);
+        } catch (IOException lost) {
+            clear();
+        }
+        connection.onWritable(size() > 0 ? () -> drainTo(connection) : null);
     }
 
     /** Moves all bytes to the end of another buffer. */

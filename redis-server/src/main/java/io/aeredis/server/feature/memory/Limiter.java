@@ -113,6 +113,10 @@ final class Limiter implements MemoryLimit, Admission {
         exceededAtAdmission = false;
         if (ledger.dataBytes() > dataLimit || heap.isExhausted()) {
             exceededAtAdmission = !call.client().is(ClientFlag.OBEYED) && !makeRoom(call.is(CommandFlag.DENY_OOM));
+            if (!call.client().isSilenced()) {
+                // A client must hear of an evicted key before a reply that it may cache.
+                call.client().releasePushes();
+            }
             pass(call, exceededAtAdmission && (call.is(CommandFlag.DENY_OOM) || wouldBeQueued(call)));
         }
         long requestBytes =

@@ -91,7 +91,7 @@ final class Wire implements ReadableByteChannel {
 
     void sendRaw(String text) {
         output.write(text.getBytes(ISO_8859_1), 0, text.length());
-        flush();
+        output.drainTo(connection);
     }
 
     /** Returns the next line that is not empty, or null if it has yet to arrive. */
@@ -163,16 +163,5 @@ final class Wire implements ReadableByteChannel {
             inputBytes.add(count);
         }
         return count;
-    }
-
-    private void flush() {
-        try {
-            output.sendTo(connection, Long.MAX_VALUE);
-            connection.onWritable(output.size() > 0 ? this::flush : null);
-        } catch (IOException lost) {
-            // Reading finds that too, but only after what the master has sent before.
-            output.clear();
-            connection.onWritable(null);
-        }
     }
 }

@@ -55,7 +55,7 @@ final class Wire implements Environment.Channel {
         if (!closed) {
             writer.array(command.size());
             command.forEach(writer::bulk);
-            flush();
+            output.drainTo(connection);
         }
     }
 
@@ -73,17 +73,6 @@ final class Wire implements Environment.Channel {
         }
         output.clear();
         onClose.accept(this);
-    }
-
-    private void flush() {
-        try {
-            output.sendTo(connection, Long.MAX_VALUE);
-            connection.onWritable(output.size() > 0 ? this::flush : null);
-        } catch (IOException lost) {
-            // The next read reports it, at a time when the listener is ready to hear of it.
-            output.clear();
-            connection.onWritable(null);
-        }
     }
 
     private void read() {

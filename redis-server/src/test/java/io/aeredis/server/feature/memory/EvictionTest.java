@@ -13,6 +13,7 @@ import java.util.EnumSet;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -87,6 +88,16 @@ class EvictionTest extends CommandTestBase {
         server.takeEffects();
         client.run("CONFIG SET maxmemory 1", "CONFIG SET maxmemory 0", "MULTI", "SET b 1", "EXEC");
         assertEquals(List.of("UNLINK a"), server.takeEffects());
+    }
+
+    @Test
+    void anEvictionIsToldToATrackingClientBeforeItsNextReply() {
+        client.run("HELLO 3", "CLIENT TRACKING on", "SET a 1 EX 100", "GET a");
+        client.run("CONFIG SET maxmemory-policy volatile-random maxmemory " + (number("used_memory") + 100_000));
+        client.sendRaw("SETBIT big 8000000 1\r\nEXISTS a\r\n");
+        assertEquals(
+                List.of(":0", ">[invalidate, [a]]", ":0"),
+                Stream.generate(client::read).limit(3).toList());
     }
 
     @Test
