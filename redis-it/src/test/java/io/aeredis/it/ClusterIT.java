@@ -92,17 +92,16 @@ class ClusterIT {
 
         for (int successor : List.of(theirReplica, ours, ourReplica, theirs.port())) {
             awaitCopy(successor);
-            assertEquals("OK", call(successor, "CLUSTER FAILOVER"));
-            await("it is a master", () -> call(successor, "INFO").contains("role:master"), 20);
+            failOverTo(successor);
             awaitAgreement(List.of(theirs.port(), ours, third, ourReplica, theirReplica));
         }
         awaitCopy(ourReplica);
         theirs.process().destroyForcibly();
-        await("our replica has replaced Redis", () -> call(ourReplica, "INFO").contains("role:master"), 20);
+        await("our replica has replaced Redis", () -> isMaster(ourReplica), 20);
         awaitAgreement(List.of(ours, third, ourReplica, theirReplica));
         awaitCopy(theirReplica);
         assertThrows(UncheckedIOException.class, () -> call(ours, "SHUTDOWN NOSAVE NOW"));
-        await("Redis has replaced our master", () -> call(theirReplica, "INFO").contains("role:master"), 20);
+        await("Redis has replaced our master", () -> isMaster(theirReplica), 20);
         awaitAgreement(List.of(third, ourReplica, theirReplica));
         IntStream.range(0, 1000).forEach(i -> assertEquals("" + i, routed(clients, third, "GET key" + i)));
     }
@@ -123,6 +122,23 @@ class ClusterIT {
         long millis = (System.nanoTime() - start) / 1_000_000;
         System.out.println("Writes resumed after " + millis + " ms, with a node timeout of " + TIMEOUT_MILLIS);
         assertTrue(millis < TIMEOUT_MILLIS + 3000, millis + " ms");
+    }
+
+    /** An attempt lapses after five seconds, which a busy machine can need, and is then made again. */
+    private void failOverTo(int replica) {
+        for (int attempt = 0; attempt < 5; attempt++) {
+            assertEquals("OK", call(replica, "CLUSTER FAILOVER"));
+            long lapses = System.nanoTime() + TimeUnit.SECONDS.toNanos(10);
+            await("it is a master", () -> isMaster(replica) || System.nanoTime() > lapses, 20);
+            if (isMaster(replica)) {
+                return;
+            }
+        }
+        throw new AssertionError("No failover: " + call(replica, "CLUSTER NODES"));
+    }
+
+    private boolean isMaster(int port) {
+        return call(port, "INFO").contains("role:master");
     }
 
     private int embedded() {

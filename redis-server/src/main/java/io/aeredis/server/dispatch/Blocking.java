@@ -160,7 +160,9 @@ public final class Blocking {
             if (!stillWaiting.add(waiter)) {
                 continue;
             }
-            Entry entry = database.peek(key);
+            // This is between units, where removing an expired key could not be propagated.
+            long expiresAt = database.storedExpiry(key).orElse(Entry.NO_EXPIRY);
+            Entry entry = expiresAt != Entry.NO_EXPIRY && keyspace.hasPassed(expiresAt) ? null : database.peek(key);
             boolean available = entry != null && waiter.wait.type().isInstance(entry.value());
             keyspace.closeKeys();
             if (entry == null && wakingWhenGone == 0) {

@@ -67,4 +67,14 @@ class BlockingTest extends CommandTestBase {
         client.expect("BLPOP k 0.0301", "nil[]");
         assertTrue(System.nanoTime() - startNanos >= 30_100_000);
     }
+
+    @Test
+    void anExpiredKeyThatIsSwappedInWakesNobodyAndJoinsNoOtherUnit() {
+        blockedOn("BLPOP k 0");
+        client.run("DEBUG SET-ACTIVE-EXPIRE 0", "SELECT 1", "RPUSH k v", "PEXPIRE k 10");
+        server.advanceMillis(11);
+        expectEffects("SWAPDB 0 1", "SWAPDB 0 1");
+        expectEffects("SET other v", "SET other v");
+        assertEquals("1", client.info("blocked_clients"));
+    }
 }
