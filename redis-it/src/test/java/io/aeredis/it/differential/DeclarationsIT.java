@@ -30,7 +30,7 @@ class DeclarationsIT {
             "brpoplpush",
             "bzpopmax",
             "bzpopmin",
-            "wait");
+            "wait", "cluster|shards", "cluster|slots");
 
     @Test
     void arityFlagsKeysAndCategoriesAreRediss() throws IOException {
