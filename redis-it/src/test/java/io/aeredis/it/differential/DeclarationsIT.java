@@ -30,7 +30,9 @@ class DeclarationsIT {
             "brpoplpush",
             "bzpopmax",
             "bzpopmin",
-            "wait", "cluster|shards", "cluster|slots");
+            "wait",
+            "cluster|shards",
+            "cluster|slots");
 
     @Test
     void arityFlagsKeysAndCategoriesAreRediss() throws IOException {

@@ -16,6 +16,7 @@ import io.aeredis.server.command.RandomMembers;
 import io.aeredis.server.command.Scan;
 import io.aeredis.server.keyspace.EventClass;
 import io.aeredis.server.keyspace.KeyEvent;
+import io.aeredis.server.keyspace.LazyFree;
 
 /** Commands on the members of one set. */
 final class MemberCommands {
@@ -186,7 +187,7 @@ final class MemberCommands {
             set.forEachMember(call.reply()::bulk);
             call.changed(set, SPOP, popped - 1);
             call.delete(set.entry());
-            call.propagate("DEL").add(call.arg(1));
+            call.propagate(call.keyspace().removalCommand(LazyFree.SERVER_DEL)).add(call.arg(1));
             return;
         }
         Effects removal = null;

@@ -58,7 +58,8 @@ class ArgumentDocsTest extends CommandTestBase {
         for (Command command :
                 server.inside(context -> context.dispatcher().commands().topLevel())) {
             // Outside cluster mode, CLUSTER refuses even its HELP.
-if (!command.subcommands().isEmpty() && !command.name().equals("cluster")) { assertTrue(
+            if (!command.subcommands().isEmpty() && !command.name().equals("cluster")) {
+                assertTrue(
                         client.call(command.name() + " HELP").startsWith("[+" + command.typedName() + " <subcommand>"),
                         command.name());
             }
