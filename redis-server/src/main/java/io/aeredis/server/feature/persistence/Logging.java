@@ -109,6 +109,7 @@ final class Logging implements DispatchListener {
     /** Replaces the data by what the log's files hold. */
     void reload() throws IOException {
         cancelRewrite();
+        snapshots.endAbandonedWalk();
         if (!feed.flushAsConfigured()) {
             throw new IOException(feed.writeObstacle());
         }

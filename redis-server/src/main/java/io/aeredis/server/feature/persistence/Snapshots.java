@@ -119,9 +119,7 @@ final class Snapshots {
     }
 
     void start(Purpose purpose, SnapshotEncoder encoder, SnapshotTarget target, Consumer<Optional<IOException>> onEnd) {
-        while (walk != null) {
-            stepWalk();
-        }
+        endAbandonedWalk();
         ChunkWriter writer = new ChunkWriter(
                 encoder, target, purpose != Purpose.STREAM, delayMicrosPerKey.get(), () -> loop.execute(() -> {}));
         long keyCount = keyspace.databases().stream()
@@ -146,6 +144,13 @@ final class Snapshots {
     /** Tells whether a snapshot is running that INFO shows as a background save. */
     boolean isSaving() {
         return running != null && running.purpose() != Purpose.REWRITE;
+    }
+
+    /** Ends the walk of an aborted snapshot, which would keep the memory of a flushed database. */
+    void endAbandonedWalk() {
+        while (running == null && walk != null) {
+            stepWalk();
+        }
     }
 
     /** Completes the running snapshot now, serving nobody meanwhile. It is dropped if the user insists on the end. */
