@@ -3,10 +3,12 @@ package io.aeredis.it.benchmark;
 import io.aeredis.it.Programs;
 import io.aeredis.it.ServerProcess;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.EnumSet;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Set;
 
 /** Runs scenarios on this server and on the installed Redis in turn, and prints the medians and their ratios. */
@@ -27,14 +29,14 @@ final class Benchmark {
                     scenarios.add(Scenario.valueOf(argument.toUpperCase(Locale.ROOT)));
                 }
             }
-            System.out.print(compare(scenarios.isEmpty() ? EnumSet.allOf(Scenario.class) : scenarios, rounds));
+            compare(scenarios.isEmpty() ? EnumSet.allOf(Scenario.class) : scenarios, rounds);
         } catch (IllegalArgumentException | IOException e) {
             System.err.println(e instanceof IOException ? e.getMessage() : USAGE);
             System.exit(1);
         }
     }
 
-    private static String compare(Set<Scenario> scenarios, int rounds) throws IOException {
+    private static void compare(Set<Scenario> scenarios, int rounds) throws IOException {
         Path redis =
                 Programs.installed("redis-server").orElseThrow(() -> new IOException("redis-server is not installed"));
         Path aeredis = Programs.own("redis-server");
@@ -49,7 +51,13 @@ final class Benchmark {
                 run(scenario, redis, other);
             }
         }
-        return own.tableBeside(other);
+        System.out.print(own.tablesBeside(other));
+        Map<String, Double> ratios = own.workloadRatios(other);
+        if (!ratios.isEmpty()) {
+            Path chart = Path.of(System.getProperty("aeredis.home"), "redis-it", "target", "throughput.svg");
+            Files.writeString(chart, Chart.draw(ratios));
+            System.out.printf(Locale.ROOT, "Geometric mean of the workloads: %.2f. Chart: %s%n", ratios.get(Figures.MEAN), chart);
+        }
     }
 
     private static void run(Scenario scenario, Path program, Figures figures) throws IOException {

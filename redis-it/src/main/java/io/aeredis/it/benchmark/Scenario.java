@@ -14,33 +14,23 @@ enum Scenario {
             figures.add("Start to first PONG, ms", server.startTime().toNanos() / 1e6);
             figures.addResident("idle", server);
             Load fill = Load.run(server, 10_000_000, keys, PIPELINE, "-d 32 -t set");
-            figures.add("SET", fill);
-            figures.add("SET, worst reply ms", fill.worstMillis());
+            figures.add("SET over 5M keys", fill);
+            figures.add("SET over 5M keys, worst reply ms", fill.worstMillis());
             figures.addResident("after the fill", server);
-            figures.add("GET", Load.run(server, 10_000_000, keys, PIPELINE, "-t get"));
-            figures.add("Unpipelined GET", Load.run(server, 500_000, keys, 1, "-t get"));
+            figures.add("GET over 5M keys", Load.run(server, 10_000_000, keys, PIPELINE, "-t get"));
+            figures.add("Unpipelined GET over 5M keys", Load.run(server, 500_000, keys, 1, "-t get"));
         }
     },
-    COLLECTIONS {
+    WORKLOADS {
         @Override
         void run(ServerProcess server, Figures figures) throws IOException {
-            // A short pass first, so that the figures are not those of the compiler at work.
-            runAll(server, new Figures(), 400_000);
-            Load.send(server, 1, n -> "FLUSHALL");
-            runAll(server, figures, 2_000_000);
+            Workloads.measure(server, figures);
         }
-
-        private void runAll(ServerProcess server, Figures figures, int requests) throws IOException {
-            int range = 1_000_000;
-            figures.add("LPUSH", Load.run(server, requests, range, PIPELINE, "LPUSH list element:__rand_int__"));
-            figures.add("LRANGE of 100", Load.run(server, requests / 10, range, PIPELINE, "LRANGE list 0 99"));
-            figures.add("LPOP", Load.run(server, requests, range, PIPELINE, "LPOP list"));
-            figures.add("SADD", Load.run(server, requests, range, PIPELINE, "SADD set element:__rand_int__"));
-            figures.add("HSET", Load.run(server, requests, range, PIPELINE, "HSET hash element:__rand_int__ value"));
-            figures.add(
-                    "ZADD",
-                    Load.run(server, requests / 2, range, PIPELINE, "ZADD zset __rand_int__ element:__rand_int__"));
-            figures.add("XADD", Load.run(server, requests, range, PIPELINE, "XADD stream * field __rand_int__"));
+    },
+    SCALE {
+        @Override
+        void run(ServerProcess server, Figures figures) throws IOException {
+            Scale.measure(server, figures);
         }
     },
     SCRIPTS {
@@ -86,16 +76,6 @@ enum Scenario {
             Replicating.measure(server, figures);
         }
     },
-
-    CACHE {
-        @Override
-        void run(ServerProcess server, Figures figures) throws IOException {
-            Load.send(server, 1, n -> "CONFIG SET maxmemory 100mb maxmemory-policy allkeys-lru");
-            Load.run(server, 2_000_000, ALL_NEW, PIPELINE, "-d 100 -t set");
-            figures.add("SET with eviction", Load.run(server, 4_000_000, ALL_NEW, PIPELINE, "-d 100 -t set"));
-        }
-    },
-
     DRIFT {
         @Override
         void run(ServerProcess server, Figures figures) throws IOException {
@@ -116,7 +96,6 @@ enum Scenario {
             figures.addResident("after the drift", server);
         }
     },
-
     EMBEDDED {
         @Override
         void run(ServerProcess server, Figures figures) throws IOException {
@@ -150,7 +129,7 @@ enum Scenario {
     static final int PIPELINE = 16;
 
     /** A range of keys so wide that hardly any comes twice. */
-    private static final int ALL_NEW = 1_000_000_000;
+    static final int ALL_NEW = 1_000_000_000;
 
     /** Returns what both servers are started with. */
     String[] options() {

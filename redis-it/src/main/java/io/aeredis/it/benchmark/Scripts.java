@@ -5,7 +5,7 @@ import io.aeredis.ae.resp.RespValue;
 import io.aeredis.it.ServerProcess;
 import java.io.IOException;
 
-/** Measures scripts: one that calls commands, one that computes, and one that converts JSON. */
+/** Measures the Lua machine, with a script that computes and one that converts JSON. */
 final class Scripts {
     private static final String TWO_CALLS = """
             local count = redis.call('INCR', KEYS[1])
@@ -50,15 +50,22 @@ final class Scripts {
     }
 
     private static void runAll(ServerProcess server, Figures figures, int requests) throws IOException {
-        figures.add("Script of two calls", run(server, requests, TWO_CALLS, "1 hits:__rand_int__ 600000"));
         figures.add("Script that computes", run(server, requests / 50, COMPUTE, "0"));
         figures.add("Script with cjson", run(server, requests / 4, JSON, "0 " + JOB));
     }
 
     private static Load run(ServerProcess server, int requests, String script, String arguments) throws IOException {
+        return Load.run(server, requests, 1_000_000, Scenario.PIPELINE, callOf(server, script, arguments));
+    }
+
+    /** Loads a script like that of a rate limiter, and returns the request that runs it. */
+    static String callOfTwoCalls(ServerProcess server) throws IOException {
+        return callOf(server, TWO_CALLS, "1 hits:__rand_int__ 600000");
+    }
+
+    private static String callOf(ServerProcess server, String script, String arguments) throws IOException {
         try (RespClient client = server.connect()) {
-            String digest = ((RespValue.Bulk) client.call("SCRIPT", "LOAD", script)).text();
-            return Load.run(server, requests, 1_000_000, Scenario.PIPELINE, "EVALSHA " + digest + " " + arguments);
+            return "EVALSHA " + ((RespValue.Bulk) client.call("SCRIPT", "LOAD", script)).text() + " " + arguments;
         }
     }
 }
