@@ -65,6 +65,11 @@ public final class LuaTable extends LuaValue {
         return pairsEnd == 0 ? null : valueAt(find(new LuaNumber(key)));
     }
 
+    /** Looks only in the array. */
+    public LuaValue element(int key) {
+        return key > 0 && key <= size ? array[key - 1] : null;
+    }
+
     public LuaValue get(LuaString key) {
         return valueAt(find(key));
     }

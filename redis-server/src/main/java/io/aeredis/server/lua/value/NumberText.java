@@ -40,6 +40,9 @@ public final class NumberText {
 
     public static LuaString spell(double value) {
         double magnitude = Math.abs(value);
+        if ((int) value == value && value != 0) {
+            return plain(value < 0, (long) magnitude, 0);
+        }
         if (magnitude >= 1e-4 || Double.doubleToRawLongBits(value) == 0) {
             // Most numbers have few decimals. Both operands of this division are exact, so equality proves the digits.
             double scale = 1;

@@ -19,9 +19,9 @@ final class Instruction {
     final LuaValue constantC;
 
     /** The constants if they are numbers, and otherwise NaN, as in a {@link ValueStack}. */
-    final double numberB;
+    private final double numberB;
 
-    final double numberC;
+    private final double numberC;
 
     /** The outcome of a test on which it jumps. */
     boolean jumpsIf;
@@ -40,6 +40,15 @@ final class Instruction {
         constantC = c.constant();
         numberB = constantB instanceof LuaNumber number ? number.value() : Double.NaN;
         numberC = constantC instanceof LuaNumber number ? number.value() : Double.NaN;
+    }
+
+    /** Returns operand B if it is a number, and otherwise NaN. */
+    double numberB(double[] numbers, int base) {
+        return b == CONSTANT ? numberB : numbers[base + b];
+    }
+
+    double numberC(double[] numbers, int base) {
+        return c == CONSTANT ? numberC : numbers[base + c];
     }
 
     /** Notes the line and the operands to name if the instruction fails. */

@@ -12,6 +12,7 @@ final class Interpreter {
     private final ValueStack stack;
     private final Operators operators;
     private final Loops loops;
+    private final Shortcuts shortcuts;
 
     Interpreter(LuaThread thread) {
         this.thread = thread;
@@ -19,6 +20,7 @@ final class Interpreter {
         this.stack = thread.stack;
         this.operators = thread.operators;
         this.loops = new Loops(thread);
+        this.shortcuts = new Shortcuts(thread);
     }
 
     /** Runs until only so many calls are left, or the thread yields. */
@@ -51,13 +53,12 @@ final class Interpreter {
                 case MODULO -> result(i, base, Operators.modulo(numberB(i, base), numberC(i, base)), Metamethod.MOD);
                 case LENGTH -> length(i, base);
                 case JUMP -> next = i.a;
-                case LOOP -> next = goBack(i);
                 case TEST -> next = branch(i, isTrue(i, base), next);
                 case TEST_EQUAL -> next = branch(i, areEqual(i, base), next);
                 case TEST_LESS -> next = branch(i, isLess(i, base, false), next);
                 case TEST_AT_MOST -> next = branch(i, isLess(i, base, true), next);
                 case FOR_START -> next = startCounting(i, base);
-                case FOR_NEXT -> next = loops.count(base + i.b) ? goBack(i) : next;
+                case LOOP, FOR_NEXT -> next = shortcuts.run(code, next - 1, base);
                 case FOR_EACH -> next = loops.iterate(base + i.b, i.c) ? goBack(i) : next;
                 case CALL -> {
                     if (thread.start(base + i.a, count(i, base + i.a + 1), i.c)) {
@@ -100,11 +101,11 @@ final class Interpreter {
     }
 
     private double numberB(Instruction i, int base) {
-        return i.b == Instruction.CONSTANT ? i.numberB : stack.numbers[base + i.b];
+        return i.numberB(stack.numbers, base);
     }
 
     private double numberC(Instruction i, int base) {
-        return i.c == Instruction.CONSTANT ? i.numberC : stack.numbers[base + i.c];
+        return i.numberC(stack.numbers, base);
     }
 
     private LuaValue valueB(Instruction i, int base) {

@@ -31,8 +31,7 @@ final class Loops {
     }
 
     /** Returns whether the loop goes on. */
-    boolean count(int state) {
-        double[] numbers = stack.numbers;
+    static boolean count(double[] numbers, int state) {
         double step = numbers[state + 2];
         double counter = numbers[state] + step;
         numbers[state] = counter;
