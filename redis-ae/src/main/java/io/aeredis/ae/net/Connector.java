@@ -13,7 +13,6 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
 import java.util.function.Consumer;
-import java.util.regex.Pattern;
 
 /**
  * One attempt to open a TCP connection without holding up the loop. A name is looked up on a thread of its own, and its
@@ -21,8 +20,6 @@ import java.util.regex.Pattern;
  * before {@link #connect} has returned.
  */
 public final class Connector {
-    private static final Pattern IPV4_LITERAL =
-            Pattern.compile("(?:(?:25[0-5]|2[0-4]\\d|1?\\d?\\d)\\.){3}(?:25[0-5]|2[0-4]\\d|1?\\d?\\d)");
 
     /** Where to connect, from which local address (empty for any), and how long the whole attempt may take. */
     public record Route(String host, int port, String sourceHost, long timeoutMillis) {}
@@ -49,14 +46,10 @@ public final class Connector {
         Connector attempt = new Connector(loop, route, onConnected, onFailure);
         attempt.timeout = loop.after(
                 route.timeoutMillis(), () -> attempt.fail(new SocketTimeoutException("Connection timed out")));
-        if (IPV4_LITERAL.matcher(route.host()).matches()
-                && (route.sourceHost().isEmpty()
-                        || IPV4_LITERAL.matcher(route.sourceHost()).matches())) {
+        if (Hosts.isIpv4(route.host()) && (route.sourceHost().isEmpty() || Hosts.isIpv4(route.sourceHost()))) {
             attempt.lookUp();
         } else {
-            Thread resolver = new Thread(attempt::lookUp, "aeredis-resolver");
-            resolver.setDaemon(true);
-            resolver.start();
+            Hosts.inBackground(attempt::lookUp);
         }
         return attempt;
     }

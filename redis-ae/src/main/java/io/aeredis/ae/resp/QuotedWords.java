@@ -1,5 +1,7 @@
 package io.aeredis.ae.resp;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import java.io.ByteArrayOutputStream;
 import java.util.ArrayList;
 import java.util.HexFormat;
@@ -54,6 +56,11 @@ public final class QuotedWords {
             }
         }
         return text.append('"').toString();
+    }
+
+    /** Quotes text that has one char for each byte. */
+    public static String quote(String word) {
+        return quote(word.getBytes(ISO_8859_1));
     }
 
     private Optional<List<byte[]>> readWords() {

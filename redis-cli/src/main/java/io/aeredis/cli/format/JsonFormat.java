@@ -1,5 +1,6 @@
 package io.aeredis.cli.format;
 
+import io.aeredis.ae.resp.QuotedWords;
 import io.aeredis.ae.resp.RespValue;
 import java.util.HexFormat;
 import java.util.List;
@@ -49,7 +50,7 @@ final class JsonFormat {
 
     private String string(String content) {
         if (quoted) {
-            return Replies.quote(content).replace("\\", "\\\\");
+            return QuotedWords.quote(content).replace("\\", "\\\\");
         }
         StringBuilder text = new StringBuilder("\"");
         for (int i = 0; i < content.length(); i++) {

@@ -1,8 +1,5 @@
 package io.aeredis.cli.format;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
-
-import io.aeredis.ae.resp.QuotedWords;
 import io.aeredis.ae.resp.RespValue;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -71,10 +68,6 @@ public final class Replies {
             return bool.value() ? "(true)" : "(false)";
         }
         return reply instanceof RespValue.Verbatim verbatim ? verbatim.text() : "";
-    }
-
-    public static String quote(String text) {
-        return QuotedWords.quote(text.getBytes(ISO_8859_1));
     }
 
     static boolean isString(RespValue reply) {

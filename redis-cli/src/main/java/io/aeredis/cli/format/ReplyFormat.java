@@ -1,5 +1,6 @@
 package io.aeredis.cli.format;
 
+import io.aeredis.ae.resp.QuotedWords;
 import io.aeredis.ae.resp.RespValue;
 import io.aeredis.cli.options.Option;
 import io.aeredis.cli.options.Options;
@@ -12,7 +13,7 @@ public final class ReplyFormat {
     private final String itemDelimiter;
     private final String replyDelimiter;
 
-    public ReplyFormat(Option style, String itemDelimiter, String replyDelimiter) {
+    ReplyFormat(Option style, String itemDelimiter, String replyDelimiter) {
         this.style = style;
         this.itemDelimiter = itemDelimiter;
         this.replyDelimiter = replyDelimiter;
@@ -69,12 +70,12 @@ public final class ReplyFormat {
             }
             return text.toString();
         } else if (reply instanceof RespValue.Failure failure) {
-            return "ERROR," + Replies.quote(failure.text());
+            return "ERROR," + QuotedWords.quote(failure.text());
         } else if (reply instanceof RespValue.Bool bool) {
             return Boolean.toString(bool.value());
         } else if (reply instanceof RespValue.Nil) {
             return "NULL";
         }
-        return Replies.isString(reply) ? Replies.quote(Replies.text(reply)) : Replies.text(reply);
+        return Replies.isString(reply) ? QuotedWords.quote(Replies.text(reply)) : Replies.text(reply);
     }
 }

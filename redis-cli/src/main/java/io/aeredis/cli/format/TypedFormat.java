@@ -1,5 +1,6 @@
 package io.aeredis.cli.format;
 
+import io.aeredis.ae.resp.QuotedWords;
 import io.aeredis.ae.resp.RespValue;
 import io.aeredis.ae.resp.RespValue.Aggregate;
 import io.aeredis.ae.resp.RespValue.Kind;
@@ -28,7 +29,7 @@ final class TypedFormat {
         } else if (reply instanceof Aggregate aggregate) {
             addNumbered(aggregate, indent);
         } else if (reply instanceof RespValue.Bulk bulk) {
-            text.append(Replies.quote(bulk.text()));
+            text.append(QuotedWords.quote(bulk.text()));
         } else {
             text.append(label(reply)).append(Replies.text(reply));
         }

@@ -16,7 +16,7 @@ public final class Abort extends RuntimeException {
         this(message, 1);
     }
 
-    public Abort(String message, int status) {
+    Abort(String message, int status) {
         super(message, null, false, false);
         this.status = status;
     }

@@ -1,5 +1,6 @@
 package io.aeredis.cli.mode;
 
+import io.aeredis.ae.resp.QuotedWords;
 import io.aeredis.ae.resp.RespValue;
 import io.aeredis.cli.connection.Session;
 import io.aeredis.cli.format.Numbers;
@@ -56,7 +57,7 @@ final class BigKeys implements Survey {
             keyBytes += key.length();
             if (size > biggest) {
                 biggest = size;
-                biggestKey = Replies.quote(key);
+                biggestKey = QuotedWords.quote(key);
                 console.println(String.format(
                         "%sBiggest %-6s found so far '%s' with %s %s", prefix, name, biggestKey, size, unit));
             }

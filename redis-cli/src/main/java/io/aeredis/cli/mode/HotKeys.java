@@ -1,5 +1,6 @@
 package io.aeredis.cli.mode;
 
+import io.aeredis.ae.resp.QuotedWords;
 import io.aeredis.ae.resp.RespValue;
 import io.aeredis.cli.connection.Session;
 import io.aeredis.cli.format.Replies;
@@ -35,7 +36,7 @@ final class HotKeys implements Survey {
                 session.client(),
                 keys.stream().map(key -> List.of("OBJECT", "FREQ", key)).toList());
         for (int i = 0; i < keys.size(); i++) {
-            Hot hot = new Hot(Replies.quote(keys.get(i)), Replies.number(counters.get(i)));
+            Hot hot = new Hot(QuotedWords.quote(keys.get(i)), Replies.number(counters.get(i)));
             if (counters.get(i) instanceof RespValue.Failure failure) {
                 throw new Abort("Error: " + failure.text());
             } else if (counters.get(i) instanceof RespValue.Nil) {

@@ -1,5 +1,6 @@
 package io.aeredis.cli.mode;
 
+import io.aeredis.ae.resp.QuotedWords;
 import io.aeredis.ae.resp.RespValue;
 import io.aeredis.cli.connection.Session;
 import io.aeredis.cli.format.Numbers;
@@ -36,7 +37,7 @@ final class KeyScan {
         long listed = 0;
         do {
             for (String key : next()) {
-                console.println(options.style() == Option.TYPED ? Replies.quote(key) : key);
+                console.println(options.style() == Option.TYPED ? QuotedWords.quote(key) : key);
                 listed++;
             }
             console.flush();

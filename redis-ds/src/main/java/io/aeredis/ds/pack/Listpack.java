@@ -171,10 +171,6 @@ public final class Listpack {
         insert(end(), value);
     }
 
-    public void prepend(Slice value) {
-        insert(HEADER_BYTES, value);
-    }
-
     /** Inserts before a position, which is then that of the new element. */
     public void insert(int position, Slice value) {
         put(position, 0, value);

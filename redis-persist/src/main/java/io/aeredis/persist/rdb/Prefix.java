@@ -17,7 +17,6 @@ final class Prefix {
     static final int BITS_32 = 0x80;
     static final int BITS_64 = 0x81;
     static final int INTEGER_8 = 0xc0;
-    static final int INTEGER_16 = 0xc1;
     static final int INTEGER_32 = 0xc2;
     static final int COMPRESSED = 0xc3;
 

@@ -46,7 +46,7 @@ public enum ClientFlag {
         this.letter = letter;
     }
 
-    public String letter() {
+    String letter() {
         return letter;
     }
 }

@@ -29,9 +29,6 @@ public final class Effects {
     public interface Sink {
         /** The command is in RESP, and good for this call only. The database is negative if it does not matter. */
         void accept(int database, Slice command);
-
-        /** Hears that a change may be missing for lack of memory. Only a new copy of all data mends that. */
-        default void effectLost() {}
     }
 
     private static final class Effect {
@@ -55,6 +52,7 @@ public final class Effects {
     private final Slice multi = Slice.of("*1\r\n$5\r\nMULTI\r\n");
     private final Slice exec = Slice.of("*1\r\n$4\r\nEXEC\r\n");
     private final List<Subscription> sinks = new ArrayList<>();
+    private final Set<Target> incomplete = EnumSet.noneOf(Target.class);
     private final List<Effect> effects = new ArrayList<>();
     private final Sds words = new Sds();
     private final Sds text = new Sds();
@@ -86,11 +84,20 @@ public final class Effects {
         return !sinks.isEmpty();
     }
 
-    /** Tells the sinks that the heap ran out in the middle of a change. */
+    /** Notes, for all who listen, that the heap ran out in the middle of a change. */
     public void noteLoss() {
         for (int i = 0; i < sinks.size(); i++) {
-            sinks.get(i).sink().effectLost();
+            noteLoss(sinks.get(i).target());
         }
+    }
+
+    public void noteLoss(Target target) {
+        incomplete.add(target);
+    }
+
+    /** Tells, once, whether a target may lack a change for lack of memory. Only a new copy of all data mends that. */
+    public boolean takeLoss(Target target) {
+        return incomplete.remove(target);
     }
 
     /** Sets whether effects are dropped, as they are while a log is replayed. */
@@ -239,7 +246,7 @@ public final class Effects {
                     sinks.get(i).sink().accept(database, command);
                 }
             } catch (OutOfMemoryError e) {
-                sinks.get(i).sink().effectLost();
+                noteLoss(sinks.get(i).target());
             }
         }
     }

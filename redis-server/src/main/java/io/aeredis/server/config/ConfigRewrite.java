@@ -4,21 +4,13 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import io.aeredis.persist.DurableFiles;
 import java.io.IOException;
-import java.nio.channels.Channels;
-import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardOpenOption;
-import java.nio.file.attribute.PosixFileAttributeView;
-import java.nio.file.attribute.PosixFileAttributes;
-import java.nio.file.attribute.PosixFilePermission;
 import java.util.ArrayList;
-import java.util.HashSet;
 import java.util.List;
 import java.util.ListIterator;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.Set;
 
 /**
  * Brings a config file up to date. Comments, includes and lines that still hold stay as they are. A line that no longer
@@ -102,37 +94,8 @@ final class ConfigRewrite {
         append(unplaced);
     }
 
-    /** Swaps in a complete and synced file. It has the old one's permissions before it holds any secret. */
     void commit() throws IOException {
-        Path draft = Files.createTempFile(file.getParent(), file.getFileName() + ".", ".tmp");
-        try {
-            PosixFileAttributeView old = Files.getFileAttributeView(file, PosixFileAttributeView.class);
-            try (FileChannel channel = FileChannel.open(draft, StandardOpenOption.WRITE)) {
-                if (old != null && Files.exists(file)) {
-                    copyAccess(old.readAttributes(), Files.getFileAttributeView(draft, PosixFileAttributeView.class));
-                }
-                Channels.newOutputStream(channel).write(content());
-                channel.force(true);
-            }
-            DurableFiles.replace(draft, file);
-        } finally {
-            Files.deleteIfExists(draft);
-        }
-    }
-
-    private static void copyAccess(PosixFileAttributes old, PosixFileAttributeView draft) throws IOException {
-        Set<PosixFilePermission> permissions = new HashSet<>(old.permissions());
-        try {
-            draft.setGroup(old.group());
-        } catch (IOException notAMember) {
-            permissions.removeIf(permission -> permission.name().startsWith("GROUP"));
-        }
-        draft.setPermissions(permissions);
-        try {
-            draft.setOwner(old.owner());
-        } catch (IOException ignored) {
-            // Only root may give a file away.
-        }
+        DurableFiles.rewrite(file, content());
     }
 
     private void append(List<Directive> directives) {

@@ -28,7 +28,7 @@ public record Directive(String name, List<String> words, String origin) {
         return words.stream()
                 .map(word -> !word.isEmpty() && word.chars().allMatch(c -> c > ' ' && c <= '~' && c != '"' && c != '\'')
                         ? word
-                        : quote(word))
+                        : QuotedWords.quote(word))
                 .collect(Collectors.joining(" "));
     }
 
@@ -38,12 +38,8 @@ public record Directive(String name, List<String> words, String origin) {
 
     /** Like {@link #failure}, for a value that is known to be no secret. */
     ConfigException failureWithValue(String cause) {
-        String value = words.stream().map(word -> " " + quote(word)).collect(Collectors.joining());
+        String value = words.stream().map(word -> " " + QuotedWords.quote(word)).collect(Collectors.joining());
         return new ConfigException(origin + ": '" + name + value + "': " + cause);
-    }
-
-    private static String quote(String word) {
-        return QuotedWords.quote(word.getBytes(ISO_8859_1));
     }
 
     /** Leaves the value out, since it may be a secret. */

@@ -4,8 +4,6 @@ import java.util.function.LongSupplier;
 
 /** What other features need of the memory limit. */
 public interface MemoryLimit {
-    /** Tells whether the server was over its limit, with nothing to evict, when the running request was admitted. */
-    boolean wasExceededAtAdmission();
 
     /** Returns how much more heap one command may safely take. */
     long headroomBytes();

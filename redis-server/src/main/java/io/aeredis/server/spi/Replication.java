@@ -53,9 +53,6 @@ public interface Replication {
     /** Returns the time since anything came from this master, or {@link #NEVER}. */
     long silenceMillis();
 
-    /** Has a replica get a full copy with its next connection, and not resume. A link that is up is cut. */
-    void dropCachedMaster();
-
     /** Adds what runs after the server has become a master or a replica, or has changed masters. */
     void onRoleChange(Runnable listener);
 

@@ -2,8 +2,8 @@ package io.aeredis.server.feature.acl;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
+import io.aeredis.server.command.shared.Sha;
 import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
 import java.util.HexFormat;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -25,11 +25,7 @@ final class Passwords {
     }
 
     static String hash(String password) {
-        try {
-            return HexFormat.of().formatHex(MessageDigest.getInstance("SHA-256").digest(password.getBytes(ISO_8859_1)));
-        } catch (NoSuchAlgorithmException e) {
-            throw new IllegalStateException("Every JDK has SHA-256", e);
-        }
+        return HexFormat.of().formatHex(Sha.sha256().digest(password.getBytes(ISO_8859_1)));
     }
 
     static String checkedHash(String hash) throws RuleException {

@@ -18,7 +18,6 @@ import io.aeredis.server.spi.Lifecycle;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardOpenOption;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -63,7 +62,8 @@ final class UserStore {
     void save(Call call) {
         Path file = requiredFile();
         try {
-            write(Files.exists(file) ? file.toRealPath() : file, String.join("\n", lines()) + "\n");
+            byte[] content = (String.join("\n", lines()) + "\n").getBytes(ISO_8859_1);
+            DurableFiles.rewrite(Files.exists(file) ? file.toRealPath() : file, content);
         } catch (IOException e) {
             log.warning("Saving the ACL file '" + file + "': " + e);
             throw ReplyError.of(
@@ -166,20 +166,5 @@ final class UserStore {
                 .map(Selector::describe)
                 .toList()
                 .equals(second.selectors().stream().map(Selector::describe).toList());
-    }
-
-    /** A new file is for its owner alone, and an old one keeps its permissions. */
-    private static void write(Path file, String text) throws IOException {
-        Path draft = Files.createTempFile(file.toAbsolutePath().getParent(), file.getFileName() + ".tmp-", "");
-        try {
-            Files.writeString(draft, text, ISO_8859_1, StandardOpenOption.WRITE, StandardOpenOption.SYNC);
-            if (Files.exists(file)
-                    && file.getFileSystem().supportedFileAttributeViews().contains("posix")) {
-                Files.setPosixFilePermissions(draft, Files.getPosixFilePermissions(file));
-            }
-            DurableFiles.replace(draft, file);
-        } finally {
-            Files.deleteIfExists(draft);
-        }
     }
 }

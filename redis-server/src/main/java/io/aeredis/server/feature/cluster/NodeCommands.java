@@ -1,25 +1,16 @@
 package io.aeredis.server.feature.cluster;
 
-import io.aeredis.ae.net.Endpoint;
+import io.aeredis.ae.net.Hosts;
 import io.aeredis.server.command.Call;
 import io.aeredis.server.command.ReplyError;
 import io.aeredis.server.feature.cluster.state.Cluster;
 import io.aeredis.server.feature.cluster.state.Operator;
 import io.aeredis.server.feature.cluster.wire.Contact;
 import java.io.IOException;
-import java.net.InetAddress;
-import java.net.InetSocketAddress;
-import java.net.UnknownHostException;
 import java.util.Optional;
-import java.util.regex.Pattern;
 
 /** The subcommands of CLUSTER that change who belongs to the cluster, and in which role. */
 final class NodeCommands {
-    private static final String OCTET = "(?:25[0-5]|2[0-4]\\d|1\\d\\d|[1-9]?\\d)";
-
-    /** What {@link InetAddress} reads without asking a name server. */
-    private static final Pattern IP_LITERAL =
-            Pattern.compile("(?:" + OCTET + "\\.){3}" + OCTET + "|\\p{XDigit}*:[\\p{XDigit}:.]+");
 
     private NodeCommands() {}
 
@@ -73,14 +64,11 @@ final class NodeCommands {
                 .orElseThrow(() -> ReplyError.of("Invalid node address specified: " + call.arg(2) + ":" + call.arg(3)));
     }
 
+    /** As in Redis, an IPv4 address with leading zeros is refused. */
     private static Optional<String> normalized(String ip) {
-        try {
-            return IP_LITERAL.matcher(ip).matches()
-                    ? Optional.of(new Endpoint(new InetSocketAddress(InetAddress.getByName(ip), 0)).host())
-                    : Optional.empty();
-        } catch (UnknownHostException malformed) {
-            return Optional.empty();
-        }
+        return Hosts.isLiteral(ip)
+                ? Hosts.ipOf(ip).filter(usual -> ip.contains(":") || usual.equals(ip))
+                : Optional.empty();
     }
 
     private static void failOver(Call call, Cluster cluster) {

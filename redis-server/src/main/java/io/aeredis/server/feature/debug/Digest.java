@@ -2,24 +2,16 @@ package io.aeredis.server.feature.debug;
 
 import io.aeredis.ds.bytes.Slice;
 import io.aeredis.ds.stream.StreamId;
+import io.aeredis.server.command.shared.Sha;
 import java.nio.ByteBuffer;
 import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
 
 /** A SHA-1 of a sequence of byte strings and numbers. Strings go in with their length, so borders count. */
 final class Digest {
     static final int BYTES = 20;
 
     private final ByteBuffer number = ByteBuffer.allocate(Long.BYTES);
-    private final MessageDigest sha1;
-
-    Digest() {
-        try {
-            sha1 = MessageDigest.getInstance("SHA-1");
-        } catch (NoSuchAlgorithmException e) {
-            throw new IllegalStateException("Every JDK has SHA-1", e);
-        }
-    }
+    private final MessageDigest sha1 = Sha.sha1();
 
     Digest add(long value) {
         sha1.update(number.putLong(0, value).array());

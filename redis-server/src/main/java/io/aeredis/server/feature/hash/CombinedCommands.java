@@ -10,9 +10,9 @@ import io.aeredis.ds.bytes.Slice;
 import io.aeredis.ds.hash.HashValue;
 import io.aeredis.server.command.Call;
 import io.aeredis.server.command.CommandGroup;
-import io.aeredis.server.command.ExpiryUnit;
 import io.aeredis.server.command.Options;
 import io.aeredis.server.command.ReplyError;
+import io.aeredis.server.command.shared.ExpiryUnit;
 import io.aeredis.server.keyspace.Database;
 
 /** Commands that read or set fields and, in the same step, delete them or change their expiry. */

@@ -10,9 +10,9 @@ import io.aeredis.ds.bytes.Slice;
 import io.aeredis.ds.hash.HashValue;
 import io.aeredis.server.command.Call;
 import io.aeredis.server.command.CommandGroup;
-import io.aeredis.server.command.ExpiryCondition;
-import io.aeredis.server.command.ExpiryUnit;
 import io.aeredis.server.command.Options;
+import io.aeredis.server.command.shared.ExpiryCondition;
+import io.aeredis.server.command.shared.ExpiryUnit;
 import java.util.function.ToLongFunction;
 
 /** The HEXPIRE family. Each command answers with one integer for each field. */

@@ -9,8 +9,8 @@ import io.aeredis.ds.hash.HashValue;
 import io.aeredis.server.client.Reply;
 import io.aeredis.server.command.Call;
 import io.aeredis.server.command.CommandGroup;
-import io.aeredis.server.command.RandomMembers;
-import io.aeredis.server.command.Scan;
+import io.aeredis.server.command.shared.RandomMembers;
+import io.aeredis.server.command.shared.Scan;
 import java.util.Objects;
 import java.util.function.Predicate;
 

@@ -13,8 +13,8 @@ import io.aeredis.ds.number.LongDouble;
 import io.aeredis.server.command.Arguments;
 import io.aeredis.server.command.Call;
 import io.aeredis.server.command.CommandGroup;
-import io.aeredis.server.command.Increments;
 import io.aeredis.server.command.ReplyError;
+import io.aeredis.server.command.shared.Increments;
 import io.aeredis.server.keyspace.EventClass;
 import io.aeredis.server.keyspace.KeyEvent;
 

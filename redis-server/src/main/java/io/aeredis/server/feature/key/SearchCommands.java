@@ -7,7 +7,7 @@ import io.aeredis.server.command.AclCategory;
 import io.aeredis.server.command.Call;
 import io.aeredis.server.command.CommandFlag;
 import io.aeredis.server.command.CommandGroup;
-import io.aeredis.server.command.Scan;
+import io.aeredis.server.command.shared.Scan;
 
 /** Commands that find keys. */
 final class SearchCommands {

@@ -8,9 +8,9 @@ import io.aeredis.ds.list.End;
 import io.aeredis.ds.list.ListValue;
 import io.aeredis.server.command.Call;
 import io.aeredis.server.command.CommandGroup;
-import io.aeredis.server.command.MultiPop;
 import io.aeredis.server.command.ReplyError;
 import io.aeredis.server.command.Wait;
+import io.aeredis.server.command.shared.MultiPop;
 
 /** Commands that take elements from an end. */
 final class PopCommands {

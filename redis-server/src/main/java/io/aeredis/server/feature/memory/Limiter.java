@@ -128,11 +128,6 @@ final class Limiter implements MemoryLimit, Admission {
     }
 
     @Override
-    public boolean wasExceededAtAdmission() {
-        return exceededAtAdmission;
-    }
-
-    @Override
     public long headroomBytes() {
         return ceiling.headroomBytes();
     }

@@ -9,6 +9,7 @@ import io.aeredis.server.command.AclCategory;
 import io.aeredis.server.command.Call;
 import io.aeredis.server.command.CommandFlag;
 import io.aeredis.server.command.ReplyError;
+import io.aeredis.server.command.shared.Onlookers;
 import io.aeredis.server.dispatch.Admission;
 import io.aeredis.server.dispatch.DispatchListener;
 import io.aeredis.server.dispatch.Dispatcher;
@@ -100,11 +101,8 @@ public final class MonitorFeature implements Feature, DispatchListener, ClientLi
     }
 
     private static boolean admit(Call call) {
-        if (call.client().is(ClientFlag.MONITOR)
-                && (call.is(CommandFlag.WRITE)
-                        || call.is(CommandFlag.READONLY)
-                        || call.is(CommandFlag.MAY_REPLICATE))) {
-            throw ReplyError.of("Replica can't interact with the keyspace");
+        if (call.client().is(ClientFlag.MONITOR)) {
+            Onlookers.refuseKeyspaceAccess(call);
         }
         return true;
     }

@@ -8,6 +8,7 @@ import io.aeredis.server.command.CommandStats;
 import io.aeredis.server.command.CommandTable;
 import io.aeredis.server.config.Utf8;
 import io.aeredis.server.info.Info;
+import io.aeredis.server.info.RandomIds;
 import io.aeredis.server.info.Version;
 import io.aeredis.server.spi.FeatureContext;
 import io.aeredis.server.spi.Lifecycle;
@@ -19,12 +20,10 @@ import java.nio.file.Path;
 import java.security.SecureRandom;
 import java.time.Duration;
 import java.util.Arrays;
-import java.util.HexFormat;
 import java.util.Optional;
 
 /** The INFO fields about the process and its commands. */
 final class ServerFigures {
-    private static final int RUN_ID_BYTES = 20;
     private static final double TICKS_PER_SECOND = 100;
     /** In /proc/self/stat, counted from the field after the program's name. */
     private static final int USER_TICKS_FIELD = 11;
@@ -35,8 +34,7 @@ final class ServerFigures {
         Info info = context.info();
         Clock clock = context.loop().clock();
         long startedMillis = clock.epochMillis();
-        byte[] runId = new byte[RUN_ID_BYTES];
-        new SecureRandom().nextBytes(runId);
+        String runId = RandomIds.next(new SecureRandom());
         String configFile = context.config().file().map(Path::toString).orElse("");
         info.add(
                 "server",
@@ -54,7 +52,7 @@ final class ServerFigures {
                         .put("atomicvar_api", "java.util.concurrent")
                         .put("process_supervised", "no")
                         .put("process_id", ProcessHandle.current().pid())
-                        .put("run_id", HexFormat.of().formatHex(runId))
+                        .put("run_id", runId)
                         .put("server_time_usec", clock.epochMicros())
                         .put(
                                 "uptime_in_seconds",

@@ -57,7 +57,6 @@ final class LogFeed implements Effects.Sink, DispatchListener {
     private long lastSyncNanos;
     private long delayedSyncs;
     private long flushDelayMicros;
-    private boolean lostEffect;
     private LongSupplier offsets = () -> 0;
     /** Whether effects have come since the last sync was started, at {@link #submittedOffset}. */
     private boolean unsubmitted;
@@ -145,16 +144,9 @@ final class LogFeed implements Effects.Sink, DispatchListener {
         writer.append(database, command, settings.timeMark(keyspace.now()));
     }
 
-    @Override
-    public void effectLost() {
-        lostEffect = true;
-    }
-
     /** Tells, once, whether the log may lack a change. */
     boolean takeLoss() {
-        boolean lost = lostEffect;
-        lostEffect = false;
-        return lost;
+        return dispatcher.effects().takeLoss(Effects.Target.LOG);
     }
 
     @Override

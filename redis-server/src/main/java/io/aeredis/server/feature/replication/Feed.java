@@ -20,7 +20,6 @@ final class Feed implements Effects.Sink {
     private final Supplier<Persistence> persistence;
     private final Slice[] selections;
     private boolean listening;
-    private boolean lostEffect;
 
     Feed(FeatureContext context, History history, Supplier<Persistence> persistence) {
         this.history = history;
@@ -59,16 +58,9 @@ final class Feed implements Effects.Sink {
         }
     }
 
-    @Override
-    public void effectLost() {
-        lostEffect = true;
-    }
-
     /** Tells, once, whether the stream may lack a change. */
     boolean takeLoss() {
-        boolean lost = lostEffect;
-        lostEffect = false;
-        return lost;
+        return dispatcher.effects().takeLoss(Effects.Target.REPLICAS);
     }
 
     void ping() {
@@ -85,7 +77,7 @@ final class Feed implements Effects.Sink {
             try {
                 append(command);
             } catch (OutOfMemoryError e) {
-                effectLost();
+                dispatcher.effects().noteLoss(Effects.Target.REPLICAS);
             }
         }
     }

@@ -1,8 +1,8 @@
 package io.aeredis.server.feature.replication;
 
+import io.aeredis.server.info.RandomIds;
 import io.aeredis.server.spi.Persistence;
 import java.security.SecureRandom;
-import java.util.HexFormat;
 import java.util.Optional;
 
 /**
@@ -10,9 +10,8 @@ import java.util.Optional;
  * takes a new id, and remembers up to which offset the former one names the same stream.
  */
 final class History {
-    static final int ID_LENGTH = 40;
     static final int NO_DATABASE = -1;
-    private static final String NO_ID = "0".repeat(ID_LENGTH);
+    private static final String NO_ID = "0".repeat(RandomIds.LENGTH);
 
     private final SecureRandom random = new SecureRandom();
     private String id = randomId();
@@ -121,8 +120,6 @@ final class History {
     }
 
     String randomId() {
-        byte[] bytes = new byte[ID_LENGTH / 2];
-        random.nextBytes(bytes);
-        return HexFormat.of().formatHex(bytes);
+        return RandomIds.next(random);
     }
 }

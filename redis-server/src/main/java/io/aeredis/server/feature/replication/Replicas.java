@@ -7,8 +7,7 @@ import io.aeredis.server.client.ClientListener;
 import io.aeredis.server.client.ClientSlot;
 import io.aeredis.server.client.Clients;
 import io.aeredis.server.command.Call;
-import io.aeredis.server.command.CommandFlag;
-import io.aeredis.server.command.ReplyError;
+import io.aeredis.server.command.shared.Onlookers;
 import io.aeredis.server.dispatch.Admission;
 import io.aeredis.server.info.Counter;
 import io.aeredis.server.keyspace.Keyspace;
@@ -226,12 +225,8 @@ final class Replicas implements ClientListener {
     }
 
     private boolean admit(Call call) {
-        if (call.client().is(ClientFlag.REPLICA)
-                && of(call.client()) != null
-                && (call.is(CommandFlag.WRITE)
-                        || call.is(CommandFlag.READONLY)
-                        || call.is(CommandFlag.MAY_REPLICATE))) {
-            throw ReplyError.of("Replica can't interact with the keyspace");
+        if (call.client().is(ClientFlag.REPLICA) && of(call.client()) != null) {
+            Onlookers.refuseKeyspaceAccess(call);
         }
         return true;
     }

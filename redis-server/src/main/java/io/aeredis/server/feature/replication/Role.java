@@ -103,11 +103,6 @@ final class Role implements Replication {
     }
 
     @Override
-    public void dropCachedMaster() {
-        upstream.forgetMaster();
-    }
-
-    @Override
     public void onRoleChange(Runnable listener) {
         listeners.add(listener);
     }

@@ -3,6 +3,7 @@ package io.aeredis.server.feature.replication;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import io.aeredis.ae.EventLoop;
+import io.aeredis.server.info.RandomIds;
 import io.aeredis.server.spi.Persistence;
 import java.io.IOException;
 import java.io.InputStream;
@@ -17,7 +18,7 @@ final class SnapshotInput extends InputStream {
     /** How the end is known: by a size, or by a mark that the master has made up and sends last. */
     record Framing(long size, String mark) {
         static Framing of(String header) throws IOException {
-            if (header.matches("\\$EOF:.{" + History.ID_LENGTH + "}")) {
+            if (header.matches("\\$EOF:.{" + RandomIds.LENGTH + "}")) {
                 return new Framing(Persistence.UNKNOWN_SIZE, header.substring("$EOF:".length()));
             } else if (header.matches("\\$\\d{1,18}")) {
                 return new Framing(Long.parseLong(header.substring(1)), "");

@@ -105,14 +105,6 @@ final class Upstream implements ClientListener, Handshake.Listener {
         onTakeOver = onAnswer;
     }
 
-    /** Has the next connection start with a full sync. */
-    void forgetMaster() {
-        if (link != Link.NONE) {
-            close(Link.CONNECT);
-            replicas.dropAllWithHistory();
-        }
-    }
-
     void requestAck() {
         if (stream != null) {
             stream.requestAck();

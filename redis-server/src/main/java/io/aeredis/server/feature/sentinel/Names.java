@@ -1,11 +1,8 @@
 package io.aeredis.server.feature.sentinel;
 
 import io.aeredis.ae.Clock;
-import io.aeredis.ae.net.Endpoint;
+import io.aeredis.ae.net.Hosts;
 import io.aeredis.server.log.Log;
-import java.net.InetAddress;
-import java.net.InetSocketAddress;
-import java.net.UnknownHostException;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Map;
@@ -13,15 +10,12 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
-import java.util.regex.Pattern;
 
 /**
  * Gives hosts their IP addresses. Names are looked up on other threads, and the last answer serves meanwhile, so that a
  * slow name server does not stall the Sentinel. Only the first look-up of a name is waited for, briefly.
  */
 final class Names {
-    private static final Pattern LITERAL = Pattern.compile(
-            "(?:(?:25[0-5]|2[0-4]\\d|1?\\d?\\d)\\.){3}(?:25[0-5]|2[0-4]\\d|1?\\d?\\d)|\\p{XDigit}*:[\\p{XDigit}:.]+");
     private static final long FIRST_WAIT_MILLIS = 500;
     private static final long FRESH_NANOS = 1_000_000_000;
     private static final int MAX_NAMES = 4096;
@@ -43,8 +37,8 @@ final class Names {
     }
 
     Optional<String> resolve(String host, boolean namesAllowed) {
-        if (LITERAL.matcher(host).matches()) {
-            return ask(host.contains(":") ? "[" + host + "]" : host);
+        if (Hosts.isLiteral(host)) {
+            return Hosts.ipOf(host);
         }
         if (latest.size() + reported.size() >= MAX_NAMES) {
             latest.clear();
@@ -76,18 +70,8 @@ final class Names {
 
     private LookUp start(String name, Optional<String> earlier) {
         LookUp lookUp = new LookUp(new CompletableFuture<>(), earlier, clock.monotonicNanos());
-        Thread thread = new Thread(() -> lookUp.answer().complete(ask(name)), "aeredis-resolver");
-        thread.setDaemon(true);
-        thread.start();
+        Hosts.inBackground(() -> lookUp.answer().complete(Hosts.ipOf(name)));
         latest.put(name, lookUp);
         return lookUp;
-    }
-
-    private static Optional<String> ask(String host) {
-        try {
-            return Optional.of(new Endpoint(new InetSocketAddress(InetAddress.getAllByName(host)[0], 0)).host());
-        } catch (UnknownHostException e) {
-            return Optional.empty();
-        }
     }
 }

@@ -5,13 +5,13 @@ import io.aeredis.server.config.Config;
 import io.aeredis.server.config.ConfigException;
 import io.aeredis.server.feature.sentinel.machine.Reports;
 import io.aeredis.server.feature.sentinel.machine.Sentinel;
+import io.aeredis.server.info.RandomIds;
 import io.aeredis.server.spi.Feature;
 import io.aeredis.server.spi.FeatureContext;
 import io.aeredis.server.spi.Lifecycle;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.SecureRandom;
-import java.util.HexFormat;
 import java.util.Set;
 
 /** Turns a server that was started with {@code --sentinel} into a Sentinel. */
@@ -46,9 +46,7 @@ public final class SentinelFeature implements Feature {
         }
         requireWritableFile(config);
         Host host = new Host(context);
-        byte[] id = new byte[Sentinel.ID_LENGTH / 2];
-        new SecureRandom().nextBytes(id);
-        Sentinel sentinel = new Sentinel(host, HexFormat.of().formatHex(id));
+        Sentinel sentinel = new Sentinel(host, RandomIds.next(new SecureRandom()));
         Scripts scripts = host.scripts();
         SentinelFile file = new SentinelFile(sentinel, scripts::isRunnable);
         file.load(config.claimInPlace("sentinel", file::lines));

@@ -9,6 +9,7 @@ import io.aeredis.server.feature.sentinel.machine.Option;
 import io.aeredis.server.feature.sentinel.machine.OptionValues;
 import io.aeredis.server.feature.sentinel.machine.Sentinel;
 import io.aeredis.server.feature.sentinel.machine.Server;
+import io.aeredis.server.info.RandomIds;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -108,7 +109,7 @@ final class SentinelFile {
     private void read(List<String> words) {
         switch (keyOf(words) + "/" + words.size()) {
             case "myid/2" -> {
-                require(words.get(1).length() == Sentinel.ID_LENGTH, "Malformed Sentinel id in myid option.");
+                require(words.get(1).length() == RandomIds.LENGTH, "Malformed Sentinel id in myid option.");
                 sentinel.restoreId(words.get(1));
             }
             case "current-epoch/2" -> sentinel.restoreEpoch(epoch(words.get(1)));

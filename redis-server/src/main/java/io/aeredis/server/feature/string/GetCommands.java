@@ -10,10 +10,10 @@ import io.aeredis.ds.Entry;
 import io.aeredis.ds.string.StringValue;
 import io.aeredis.server.command.Call;
 import io.aeredis.server.command.CommandGroup;
-import io.aeredis.server.command.ExpiryUnit;
 import io.aeredis.server.command.KeyFlag;
 import io.aeredis.server.command.Options;
 import io.aeredis.server.command.ReplyError;
+import io.aeredis.server.command.shared.ExpiryUnit;
 import io.aeredis.server.keyspace.KeyEvent;
 
 /** Commands that return whole strings, or delete them on a condition. */

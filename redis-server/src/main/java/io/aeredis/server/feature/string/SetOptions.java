@@ -4,9 +4,9 @@ import io.aeredis.ds.Entry;
 import io.aeredis.ds.bytes.Slice;
 import io.aeredis.ds.string.StringValue;
 import io.aeredis.server.command.Call;
-import io.aeredis.server.command.ExpiryUnit;
 import io.aeredis.server.command.Options;
 import io.aeredis.server.command.ReplyError;
+import io.aeredis.server.command.shared.ExpiryUnit;
 import io.aeredis.server.keyspace.Database;
 
 /** The options of SET and MSETEX. One instance is reused, so that reading them allocates nothing. */

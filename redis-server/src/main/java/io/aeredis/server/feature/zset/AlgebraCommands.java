@@ -7,10 +7,10 @@ import static io.aeredis.server.command.KeyFlag.UPDATE;
 
 import io.aeredis.ds.zset.SortedSetValue;
 import io.aeredis.server.command.Call;
-import io.aeredis.server.command.CardinalityLimit;
 import io.aeredis.server.command.CommandGroup;
 import io.aeredis.server.command.Options;
 import io.aeredis.server.command.ReplyError;
+import io.aeredis.server.command.shared.CardinalityLimit;
 import io.aeredis.server.keyspace.EventClass;
 import io.aeredis.server.keyspace.KeyEvent;
 import java.util.function.BiConsumer;

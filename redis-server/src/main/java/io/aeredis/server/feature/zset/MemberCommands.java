@@ -14,9 +14,9 @@ import io.aeredis.server.command.Call;
 import io.aeredis.server.command.CommandBuilder;
 import io.aeredis.server.command.CommandGroup;
 import io.aeredis.server.command.Options;
-import io.aeredis.server.command.RandomMembers;
 import io.aeredis.server.command.ReplyError;
-import io.aeredis.server.command.Scan;
+import io.aeredis.server.command.shared.RandomMembers;
+import io.aeredis.server.command.shared.Scan;
 import io.aeredis.server.keyspace.EventClass;
 import io.aeredis.server.keyspace.KeyEvent;
 

@@ -178,12 +178,7 @@ class ReplicationTest extends GroupTestBase {
             return service;
         });
         replica.catchUp(master).client().expect("REPLICAOF NO ONE", "-ERR REPLICAOF not allowed in cluster mode.");
-        replica.server().inside(context -> {
-            replication.dropCachedMaster();
-            return replication.link();
-        });
-        replica.catchUp(master);
-        master.assertSyncs(2, 0);
+        master.assertSyncs(1, 0);
         replica.server().inside(context -> {
             replication.becomeMaster();
             return replication.link();

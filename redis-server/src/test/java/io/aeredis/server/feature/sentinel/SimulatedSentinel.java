@@ -6,6 +6,7 @@ import io.aeredis.server.config.Directive;
 import io.aeredis.server.feature.sentinel.machine.Environment;
 import io.aeredis.server.feature.sentinel.machine.Group;
 import io.aeredis.server.feature.sentinel.machine.Sentinel;
+import io.aeredis.server.info.RandomIds;
 import io.aeredis.server.log.LogLevel;
 import java.net.Socket;
 import java.nio.channels.Channel;
@@ -48,7 +49,7 @@ final class SimulatedSentinel extends Network.Node implements Environment {
     @Override
     void restart() {
         up = true;
-        sentinel = new Sentinel(this, ip + "0".repeat(Sentinel.ID_LENGTH - ip.length()));
+        sentinel = new Sentinel(this, ip + "0".repeat(RandomIds.LENGTH - ip.length()));
         new SentinelFile(sentinel, script -> true)
                 .load(disk.stream()
                         .map(words -> new Directive("sentinel", words, "test"))

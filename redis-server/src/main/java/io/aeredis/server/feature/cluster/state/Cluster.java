@@ -2,11 +2,11 @@ package io.aeredis.server.feature.cluster.state;
 
 import io.aeredis.ds.bytes.Slice;
 import io.aeredis.server.feature.cluster.wire.Contact;
-import io.aeredis.server.feature.cluster.wire.Names;
 import io.aeredis.server.feature.cluster.wire.NodeFlag;
 import io.aeredis.server.feature.cluster.wire.Packet;
 import io.aeredis.server.feature.cluster.wire.Packet.Header;
 import io.aeredis.server.feature.cluster.wire.PacketType;
+import io.aeredis.server.info.RandomIds;
 import java.io.IOException;
 import java.util.Collections;
 import java.util.EnumMap;
@@ -53,7 +53,7 @@ public final class Cluster {
         heartbeats = new Heartbeats(context, messenger, failures, roles);
         operator = new Operator(context, messenger, handover, roles, election);
         if (saved.isBlank()) {
-            topology.myself = topology.add(Names.randomId(random), host.now());
+            topology.myself = topology.add(RandomIds.next(random), host.now());
             topology.myself.flags.addAll(EnumSet.of(NodeFlag.MYSELF, NodeFlag.MASTER));
             topology.promised();
             context.notice("No cluster configuration found, I'm " + topology.myself.id);

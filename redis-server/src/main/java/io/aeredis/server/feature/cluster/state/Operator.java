@@ -3,10 +3,10 @@ package io.aeredis.server.feature.cluster.state;
 import io.aeredis.ds.HashSlots;
 import io.aeredis.server.command.ReplyError;
 import io.aeredis.server.feature.cluster.wire.Contact;
-import io.aeredis.server.feature.cluster.wire.Names;
 import io.aeredis.server.feature.cluster.wire.NodeFlag;
 import io.aeredis.server.feature.cluster.wire.Packet;
 import io.aeredis.server.feature.cluster.wire.PacketType;
+import io.aeredis.server.info.RandomIds;
 import java.util.BitSet;
 import java.util.stream.IntStream;
 
@@ -186,13 +186,13 @@ public final class Operator {
         topology.forgotten.clear();
         myself.flags.remove(NodeFlag.WANTS_REPLICA);
         if (hard || wasReplica) {
-            myself.shardId = Names.randomId(topology.random);
+            myself.shardId = RandomIds.next(topology.random);
         }
         if (hard) {
             topology.currentEpoch = 0;
             topology.lastVoteEpoch = 0;
             myself.configEpoch = 0;
-            topology.rename(myself, Names.randomId(topology.random));
+            topology.rename(myself, RandomIds.next(topology.random));
             context.notice("Node hard reset, now I'm " + myself.id);
         }
         topology.promised();

@@ -2,8 +2,8 @@ package io.aeredis.server.feature.cluster.state;
 
 import io.aeredis.ds.HashSlots;
 import io.aeredis.server.feature.cluster.wire.Contact;
-import io.aeredis.server.feature.cluster.wire.Names;
 import io.aeredis.server.feature.cluster.wire.NodeFlag;
+import io.aeredis.server.info.RandomIds;
 import java.util.BitSet;
 import java.util.EnumSet;
 import java.util.HashMap;
@@ -135,7 +135,7 @@ public final class Topology {
     }
 
     Node add(String id, long now) {
-        Node node = new Node(id, Names.randomId(random), now);
+        Node node = new Node(id, RandomIds.next(random), now);
         byId.put(id, node);
         nodes = Stream.concat(nodes.stream(), Stream.of(node)).toList();
         changed();
@@ -147,7 +147,7 @@ public final class Topology {
         Node node = nodes.stream()
                 .filter(known -> known.is(NodeFlag.HANDSHAKE) && known.contact.equals(contact))
                 .findAny()
-                .orElseGet(() -> add(Names.randomId(random), now));
+                .orElseGet(() -> add(RandomIds.next(random), now));
         node.contact = contact;
         node.flags.add(NodeFlag.HANDSHAKE);
         // Even towards a node that has asked first: it may have given up, and only one would know the other.

@@ -1,12 +1,10 @@
 package io.aeredis.server.feature.cluster.wire;
 
-import java.util.HexFormat;
-import java.util.random.RandomGenerator;
+import io.aeredis.server.info.RandomIds;
 import java.util.regex.Pattern;
 
 /** The rules for the names that nodes tell each other, which all end up in lines of text. */
 public final class Names {
-    public static final int ID_LENGTH = 40;
 
     private static final Pattern UNFIT_IN_ADDRESS = Pattern.compile("[^\\w.:%-]");
     private static final Pattern UNFIT_IN_NAME = Pattern.compile("[^\\w./`\\x80-\\xff-]");
@@ -20,13 +18,7 @@ public final class Names {
                 return false;
             }
         }
-        return text.length() == ID_LENGTH;
-    }
-
-    public static String randomId(RandomGenerator random) {
-        byte[] bytes = new byte[ID_LENGTH / 2];
-        random.nextBytes(bytes);
-        return HexFormat.of().formatHex(bytes);
+        return text.length() == RandomIds.LENGTH;
     }
 
     public static boolean isAddress(String text) {

@@ -8,6 +8,7 @@ import io.aeredis.server.feature.cluster.wire.Packet.Header;
 import io.aeredis.server.feature.cluster.wire.Packet.Heartbeat;
 import io.aeredis.server.feature.cluster.wire.Packet.Publication;
 import io.aeredis.server.feature.cluster.wire.Packet.Rumor;
+import io.aeredis.server.info.RandomIds;
 import java.nio.BufferUnderflowException;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
@@ -84,7 +85,7 @@ public final class PacketDecoder {
         long offset = in.getLong();
         String sender = id();
         BitSet slots = BitSet.valueOf(take(Layout.SLOTS_BYTES));
-        String master = text(Names.ID_LENGTH);
+        String master = text(RandomIds.LENGTH);
         require(master.isEmpty() || Names.isId(master), "A bad node id");
         String ip = ip();
         extensionCount = in.getChar();
@@ -159,7 +160,7 @@ public final class PacketDecoder {
     }
 
     private String id() throws MalformedPacketException {
-        String id = text(Names.ID_LENGTH);
+        String id = text(RandomIds.LENGTH);
         require(Names.isId(id), "A bad node id");
         return id;
     }

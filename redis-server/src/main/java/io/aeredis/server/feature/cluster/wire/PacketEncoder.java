@@ -9,6 +9,7 @@ import io.aeredis.server.feature.cluster.wire.Packet.Header;
 import io.aeredis.server.feature.cluster.wire.Packet.Heartbeat;
 import io.aeredis.server.feature.cluster.wire.Packet.Publication;
 import io.aeredis.server.feature.cluster.wire.Packet.Rumor;
+import io.aeredis.server.info.RandomIds;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
@@ -53,7 +54,7 @@ public final class PacketEncoder {
                 .forgotten()
                 .forEach((id, seconds) -> all.add(new Extension(
                         Layout.FORGOTTEN_NODE,
-                        ByteBuffer.allocate(Names.ID_LENGTH + Long.BYTES)
+                        ByteBuffer.allocate(RandomIds.LENGTH + Long.BYTES)
                                 .put(id.getBytes(ISO_8859_1))
                                 .putLong(seconds)
                                 .flip())));
@@ -69,9 +70,9 @@ public final class PacketEncoder {
                     2 * Integer.BYTES + publication.channel().length(),
                     publication.message().length());
         } else if (body instanceof Claim) {
-            return Long.BYTES + Names.ID_LENGTH + Layout.SLOTS_BYTES;
+            return Long.BYTES + RandomIds.LENGTH + Layout.SLOTS_BYTES;
         } else if (body instanceof Failure) {
-            return Names.ID_LENGTH;
+            return RandomIds.LENGTH;
         }
         return rumors.size() * Layout.RUMOR_BYTES
                 + extensions.stream().mapToInt(Extension::size).sum();
@@ -82,9 +83,9 @@ public final class PacketEncoder {
         out.putInt(Layout.SIGNATURE).putInt(out.capacity());
         putShorts(Layout.VERSION, header.contact().port(tls), packet.type().ordinal(), rumors.size());
         out.putLong(header.currentEpoch()).putLong(header.configEpoch()).putLong(header.offset());
-        putText(header.sender(), Names.ID_LENGTH);
+        putText(header.sender(), RandomIds.LENGTH);
         putPadded(header.slots().toByteArray(), Layout.SLOTS_BYTES);
-        putText(header.master(), Names.ID_LENGTH);
+        putText(header.master(), RandomIds.LENGTH);
         putText(header.contact().ip(), Layout.IP_BYTES);
         putShorts(extensions.size());
         putText("", Layout.UNUSED_BYTES);
@@ -105,10 +106,10 @@ public final class PacketEncoder {
             out.put(message.array(), message.offset(), message.length());
         } else if (body instanceof Claim claim) {
             out.putLong(claim.configEpoch());
-            putText(claim.id(), Names.ID_LENGTH);
+            putText(claim.id(), RandomIds.LENGTH);
             putPadded(claim.slots().toByteArray(), Layout.SLOTS_BYTES);
         } else if (body instanceof Failure failure) {
-            putText(failure.id(), Names.ID_LENGTH);
+            putText(failure.id(), RandomIds.LENGTH);
         }
         rumors.forEach(this::putRumor);
         for (Extension extension : extensions) {
@@ -121,7 +122,7 @@ public final class PacketEncoder {
 
     private void putRumor(Rumor rumor) {
         Contact contact = rumor.contact();
-        putText(rumor.id(), Names.ID_LENGTH);
+        putText(rumor.id(), RandomIds.LENGTH);
         out.putInt((int) rumor.pingSent()).putInt((int) rumor.pongReceived());
         putText(contact.ip(), Layout.IP_BYTES);
         putShorts(contact.port(tls), contact.busPort(), NodeFlag.toBits(rumor.flags()), contact.port(!tls), 0);

@@ -11,7 +11,6 @@ import java.util.Set;
 
 /** One Sentinel: its identity, its epoch, and the groups that it watches. */
 public final class Sentinel {
-    public static final int ID_LENGTH = 40;
 
     /** In place of a time. It lies so far back that every period has passed since. */
     static final long NEVER = Long.MIN_VALUE / 2;
@@ -73,7 +72,7 @@ public final class Sentinel {
         return Optional.ofNullable(groups.get(name));
     }
 
-    public Set<Crash> plannedCrashes() {
+    Set<Crash> plannedCrashes() {
         return Collections.unmodifiableSet(crashes);
     }
 

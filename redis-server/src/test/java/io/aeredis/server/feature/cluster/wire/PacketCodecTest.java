@@ -5,6 +5,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import io.aeredis.ds.HashSlots;
 import io.aeredis.ds.bytes.Slice;
+import io.aeredis.server.info.RandomIds;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
@@ -20,8 +21,8 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class PacketCodecTest {
-    private static final String ID = "a".repeat(Names.ID_LENGTH);
-    private static final String OTHER = "0".repeat(Names.ID_LENGTH);
+    private static final String ID = "a".repeat(RandomIds.LENGTH);
+    private static final String OTHER = "0".repeat(RandomIds.LENGTH);
 
     private static List<Packet> samples() {
         BitSet slots = new BitSet();

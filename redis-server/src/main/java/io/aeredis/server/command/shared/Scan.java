@@ -1,7 +1,11 @@
-package io.aeredis.server.command;
+package io.aeredis.server.command.shared;
 
 import io.aeredis.ds.bytes.Glob;
 import io.aeredis.ds.bytes.Slice;
+import io.aeredis.server.command.Arguments;
+import io.aeredis.server.command.Call;
+import io.aeredis.server.command.Options;
+import io.aeredis.server.command.ReplyError;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.LongUnaryOperator;

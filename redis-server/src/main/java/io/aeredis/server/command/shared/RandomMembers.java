@@ -1,9 +1,12 @@
-package io.aeredis.server.command;
+package io.aeredis.server.command.shared;
 
 import io.aeredis.ds.MemberValue;
 import io.aeredis.ds.bytes.Sds;
 import io.aeredis.ds.bytes.Slice;
 import io.aeredis.server.client.Reply;
+import io.aeredis.server.command.Call;
+import io.aeredis.server.command.Options;
+import io.aeredis.server.command.ReplyError;
 import java.util.function.Consumer;
 
 /** The counted forms of SRANDMEMBER, HRANDFIELD and ZRANDMEMBER. */

@@ -1,4 +1,7 @@
-package io.aeredis.server.command;
+package io.aeredis.server.command.shared;
+
+import io.aeredis.server.command.Call;
+import io.aeredis.server.command.Options;
 
 /**
  * The arguments of LMPOP, ZMPOP and their blocking twins.

@@ -1,4 +1,7 @@
-package io.aeredis.server.command;
+package io.aeredis.server.command.shared;
+
+import io.aeredis.server.command.Call;
+import io.aeredis.server.command.Options;
 
 /** The LIMIT option of the commands that count an intersection. */
 public final class CardinalityLimit {

@@ -1,7 +1,8 @@
-package io.aeredis.server.command;
+package io.aeredis.server.command.shared;
 
 import io.aeredis.ds.bytes.Slice;
 import io.aeredis.ds.number.LongDouble;
+import io.aeredis.server.command.ReplyError;
 
 /** The checked additions of the INCRBY and HINCRBY families. */
 public final class Increments {

@@ -1,4 +1,4 @@
-package io.aeredis.server.command;
+package io.aeredis.server.command.shared;
 
 import io.aeredis.ds.Entry;
 

@@ -1,4 +1,8 @@
-package io.aeredis.server.command;
+package io.aeredis.server.command.shared;
+
+import io.aeredis.server.command.Call;
+import io.aeredis.server.command.Options;
+import io.aeredis.server.command.ReplyError;
 
 /** The four ways to give a time of expiry, named as the options of SET. */
 public enum ExpiryUnit {
