@@ -19,6 +19,7 @@ module io.aeredis.server {
             io.aeredis.server.feature.cluster.ClusterFeature,
             io.aeredis.server.feature.connection.ConnectionFeature,
             io.aeredis.server.feature.debug.DebugFeature,
+            io.aeredis.server.feature.dump.DumpFeature,
             io.aeredis.server.feature.geo.GeoFeature,
             io.aeredis.server.feature.hash.HashFeature,
             io.aeredis.server.feature.hyperloglog.HyperLogLogFeature,

@@ -1,2 +1,5 @@
-/** Reaching a server, keeping track of a connection's state, and running commands over it. */
+/**
+ * Reaching a server. The {@code Dialer} opens connections as the options ask. A {@code Session} makes one when it is
+ * needed and again after it breaks, and the {@code Runner} sends the user's commands over that and prints the replies.
+ */
 package io.aeredis.cli.connection;

@@ -1,7 +1,6 @@
 package io.aeredis.server.feature.persistence;
 
 import io.aeredis.server.client.ClientFlag;
-import io.aeredis.server.command.AclCategory;
 import io.aeredis.server.command.Call;
 import io.aeredis.server.command.CommandFlag;
 import io.aeredis.server.command.ReplyError;
@@ -11,6 +10,7 @@ import io.aeredis.server.log.Log;
 import io.aeredis.server.spi.Feature;
 import io.aeredis.server.spi.FeatureContext;
 import io.aeredis.server.spi.Lifecycle;
+import io.aeredis.server.spi.Payloads;
 import io.aeredis.server.spi.Persistence;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -34,8 +34,7 @@ public final class PersistenceFeature implements Feature {
         Loading loading = new Loading(context, files);
         saving = new Saving(context, snapshots, files, loading);
         new SaveCommands(saving, snapshots, loading, context.log()).declare(context.commands("server"));
-        new DumpCommands(context, files).declare(context.commands("generic", AclCategory.KEYSPACE));
-        new FunctionPayloads(files).declare(context.commands("scripting", AclCategory.SCRIPTING));
+        context.services().provide(Payloads.class, files);
         LogSettings settings = new LogSettings(context.config());
         LogFeed feed = new LogFeed(context, settings, snapshots);
         logging = new Logging(context, settings, feed, new LogReplay(context, loading, files), snapshots, files);

@@ -1,5 +1,7 @@
 package io.aeredis.server.feature.persistence;
 
+import io.aeredis.ds.Entry;
+import io.aeredis.ds.bytes.Slice;
 import io.aeredis.persist.SnapshotEncoder;
 import io.aeredis.persist.SnapshotFormat;
 import io.aeredis.server.config.Config;
@@ -12,9 +14,11 @@ import io.aeredis.server.info.Version;
 import io.aeredis.server.keyspace.Keyspace;
 import io.aeredis.server.spi.FeatureContext;
 import io.aeredis.server.spi.FunctionLibraries;
+import io.aeredis.server.spi.Payloads;
 import io.aeredis.server.spi.Persistence;
 import io.aeredis.server.spi.Providers;
 import io.aeredis.server.spi.Services;
+import java.io.IOException;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -22,7 +26,7 @@ import java.util.Optional;
 import java.util.function.Function;
 
 /** The snapshot format, with the settings that say how it is written. */
-final class SnapshotFiles {
+final class SnapshotFiles implements Payloads {
     private static final String FORMAT = "rdb";
     private static final String AUTOMATIC = "auto";
 
@@ -62,6 +66,26 @@ final class SnapshotFiles {
             return SettingTypes.path().parse(List.of(name)).toString();
         };
         return SettingType.ofWord("name", parser, Utf8::toWire);
+    }
+
+    @Override
+    public byte[] dump(Entry entry) throws IOException {
+        return format.dump(entry, options(entry.hasExpiringFields()));
+    }
+
+    @Override
+    public void restore(Slice payload, Entry draft) throws IOException {
+        format.restore(payload, draft);
+    }
+
+    @Override
+    public byte[] dumpLibraries(List<Slice> sources) throws IOException {
+        return format.dumpLibraries(sources, options(false));
+    }
+
+    @Override
+    public List<Slice> restoreLibraries(Slice payload) throws IOException {
+        return format.restoreLibraries(payload);
     }
 
     SnapshotFormat format() {

@@ -1,5 +1,8 @@
 /**
- * Keeps the data on disk through the providers of redis-persist: snapshots, the append-only log, and loading either at
- * the start. Both kinds of background work run as a {@link io.aeredis.server.feature.persistence.SnapshotJob}.
+ * Keeps the data on disk through the providers of redis-persist. {@code Saving} decides when the snapshot file is
+ * written. {@code Logging} turns the append-only log on and rewrites it, while {@code LogFeed} appends to it. Both, and
+ * {@code ReplicationSupport}, share {@code Snapshots}, which runs one at a time: a {@code SnapshotJob} encodes keys on
+ * the loop, and a {@code ChunkWriter} writes them on a thread of its own. The way back is {@code Loading}, with
+ * {@code SnapshotIntake} for keys and {@code LogReplay} for commands.
  */
 package io.aeredis.server.feature.persistence;

@@ -13,7 +13,7 @@ import io.aeredis.server.spi.FunctionLibraries;
 import java.util.List;
 import java.util.Set;
 
-/** FCALL, and FUNCTION but for DUMP and RESTORE, which are a matter of persistence. */
+/** FCALL, and FUNCTION but for DUMP and RESTORE, which are with the other payloads. */
 final class FunctionCommands {
     private static final String ENGINE = "LUA";
     private static final String ALL_SHARDS = "request_policy:all_shards";

@@ -8,6 +8,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import io.aeredis.server.StartupException;
 import io.aeredis.server.TestClient;
 import io.aeredis.server.TestServer;
+import io.aeredis.server.Writes;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

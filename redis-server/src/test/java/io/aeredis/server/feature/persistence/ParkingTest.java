@@ -4,6 +4,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import io.aeredis.server.TestClient;
 import io.aeredis.server.TestServer;
+import io.aeredis.server.Writes;
 import java.io.IOException;
 import java.net.Socket;
 import java.nio.charset.StandardCharsets;

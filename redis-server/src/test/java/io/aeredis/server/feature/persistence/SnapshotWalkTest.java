@@ -2,6 +2,7 @@ package io.aeredis.server.feature.persistence;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertNotEquals;
+import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import io.aeredis.ds.Entry;
@@ -10,6 +11,7 @@ import io.aeredis.persist.SnapshotFormat;
 import io.aeredis.server.CommandTestBase;
 import io.aeredis.server.TestClient;
 import io.aeredis.server.TestServer;
+import io.aeredis.server.Writes;
 import io.aeredis.server.keyspace.SnapshotWalk;
 import io.aeredis.server.spi.Providers;
 import java.nio.file.Path;
@@ -107,31 +109,62 @@ class SnapshotWalkTest extends CommandTestBase {
     }
 
     @Test
-    void theTemplatesCoverEveryWriteCommand() {
-        List<String> missing = client.sorted("COMMAND LIST FILTERBY ACLCAT write").stream()
-                // A snapshot takes the function libraries at its start.
-                .filter(name -> !name.startsWith("function|"))
-                .map(name -> name.replace('|', ' ').toUpperCase(Locale.ROOT))
-                .filter(name -> Writes.TEMPLATES.stream().noneMatch(template -> template.startsWith(name + " ")))
-                .toList();
-        assertEquals(List.of("FLUSHALL", "FLUSHDB", "MIGRATE"), missing, "these have tests of their own");
-    }
-
-    @Test
     void eachCommandSavesWhatItIsAboutToChange() {
-        List<String> commands = new ArrayList<>(Writes.TEMPLATES);
-        commands.addAll(
+        List<String> templates = new ArrayList<>(Writes.TEMPLATES);
+        templates.addAll(
                 List.of("FLUSHALL", "FLUSHDB ASYNC", "MIGRATE 127.0.0.1 " + reader.port() + " @z 0 30000 REPLACE"));
-        for (String template : commands) {
-            client.run("FLUSHALL");
-            Writes.pipeline(client, Writes.create("0", false));
-            Writes.pipeline(client, Writes.create("1", true));
+        for (String name : client.sorted("COMMAND LIST FILTERBY ACLCAT write")) {
+            String start = name.replace('|', ' ').toUpperCase(Locale.ROOT) + " ";
+            // A snapshot takes the function libraries at its start.
+            if (!name.startsWith("function|")
+                    && templates.stream().noneMatch(template -> (template + " ").startsWith(start))) {
+                templates.add(guessTemplate(name));
+            }
+        }
+        for (String template : templates) {
+            createKeys();
             Stepped snapshot = new Stepped();
-            AtomicInteger keys = new AtomicInteger();
-            client.run(Writes.fill(template, kind -> Integer.toString(keys.getAndIncrement() % 2), payload));
+            client.run(fill(template));
             assertNotEquals(snapshot.digest, client.call("DEBUG DIGEST"), template + " changes nothing");
             snapshot.finishAndCheck(template);
         }
+    }
+
+    @Test
+    void aPlainCommandNeedsNoTemplate() {
+        assertEquals("HDEL @h a", guessTemplate("hdel"));
+        assertEquals("ZADD @z 1 1", guessTemplate("zadd"));
+        assertThrows(AssertionError.class, () -> guessTemplate("xclaim"));
+    }
+
+    /** Finds a request that changes data, for a command that takes a key and then plain words. */
+    private String guessTemplate(String name) {
+        int arity = server.inside(context ->
+                context.dispatcher().commands().find(name).orElseThrow().arity());
+        for (char kind : "snplehzx".toCharArray()) {
+            for (String word : List.of(" 1", " a")) {
+                String template =
+                        name.toUpperCase(Locale.ROOT) + " @" + kind + word.repeat(Math.max(Math.abs(arity) - 2, 0));
+                createKeys();
+                String before = client.call("DEBUG DIGEST");
+                if (!client.call(fill(template)).startsWith("-") && !before.equals(client.call("DEBUG DIGEST"))) {
+                    return template;
+                }
+            }
+        }
+        throw new AssertionError(name + " needs a template in Writes");
+    }
+
+    private void createKeys() {
+        client.run("FLUSHALL");
+        Writes.pipeline(client, Writes.create("0", false));
+        Writes.pipeline(client, Writes.create("1", true));
+    }
+
+    /** Names the packed and the wide key in turn. */
+    private String fill(String template) {
+        AtomicInteger keys = new AtomicInteger();
+        return Writes.fill(template, kind -> Integer.toString(keys.getAndIncrement() % 2), payload);
     }
 
     @Test

@@ -1,4 +1,4 @@
-package io.aeredis.server.feature.persistence;
+package io.aeredis.server.feature.dump;
 
 import static io.aeredis.server.command.KeyFlag.ACCESS;
 import static io.aeredis.server.command.KeyFlag.OW;
@@ -18,8 +18,11 @@ import io.aeredis.server.info.Counter;
 import io.aeredis.server.keyspace.Database;
 import io.aeredis.server.keyspace.EventClass;
 import io.aeredis.server.keyspace.KeyEvent;
+import io.aeredis.server.keyspace.KeyUsage;
 import io.aeredis.server.spi.FeatureContext;
+import io.aeredis.server.spi.Payloads;
 import java.io.IOException;
+import java.util.function.Supplier;
 
 /** Commands that turn one value into bytes and back. */
 final class DumpCommands {
@@ -27,18 +30,15 @@ final class DumpCommands {
     private static final String RESTORE_SYNTAX =
             "key ttl serialized-value [REPLACE] [ABSTTL] [IDLETIME seconds] [FREQ frequency]";
     private static final long NOT_GIVEN = -1;
-    private static final long MAX_FREQUENCY = 255;
 
     private record RestoreOptions(boolean replaces, boolean isAbsolute, long idleSeconds, int frequency) {}
 
-    private final SnapshotFiles files;
-    private final MigrateCommand migrate;
+    private final Supplier<Payloads> payloads;
     private final Counter checkedPayloads;
 
-    DumpCommands(FeatureContext context, SnapshotFiles files) {
-        this.files = files;
+    DumpCommands(FeatureContext context) {
+        this.payloads = context.services().later(Payloads.class);
         this.checkedPayloads = context.info().counter("dump_payload_sanitizations");
-        this.migrate = new MigrateCommand(new MigrationLinks(context), this::payloadOf);
         context.config()
                 .setting("sanitize-dump-payload", SettingTypes.oneOf("no", "yes", "clients"), "no")
                 .describedAs("Has no effect: payloads and files are always checked in full.");
@@ -58,7 +58,6 @@ final class DumpCommands {
                 .flags(CommandFlag.ASKING)
                 .summary("RESTORE, as the MIGRATE of a cluster node sends it.")
                 .runs(this::restore);
-        migrate.declare(commands);
     }
 
     private static CommandBuilder addRestore(CommandGroup commands, String name) {
@@ -78,9 +77,9 @@ final class DumpCommands {
         }
     }
 
-    private byte[] payloadOf(Entry entry) {
+    byte[] payloadOf(Entry entry) {
         try {
-            return files.format().dump(entry, files.options(entry.hasExpiringFields()));
+            return payloads.get().dump(entry);
         } catch (IOException e) {
             throw ReplyError.of(e.getMessage());
         }
@@ -125,7 +124,7 @@ final class DumpCommands {
         Entry draft = new Entry(call.keyspace().storage());
         call.keyspace().storage().setInterruptible(true);
         try {
-            files.format().restore(call.arg(3), draft);
+            payloads.get().restore(call.arg(3), draft);
             return draft;
         } catch (IOException e) {
             throw ReplyError.of(e.getMessage());
@@ -155,7 +154,7 @@ final class DumpCommands {
                 idleSeconds = readNonNegative(call, options.nextIndex(), "IDLETIME");
             } else if (idleSeconds == NOT_GIVEN && options.accept("FREQ", 1)) {
                 frequency = options.nextInteger();
-                if (frequency < 0 || frequency > MAX_FREQUENCY) {
+                if (frequency < 0 || frequency > KeyUsage.MAX_FREQUENCY) {
                     throw ReplyError.of("Invalid FREQ value, must be >= 0 and <= 255");
                 }
             } else {

@@ -1,11 +1,9 @@
-package io.aeredis.server.feature.persistence;
+package io.aeredis.server;
 
 import static org.junit.jupiter.api.Assertions.assertFalse;
 
 import io.aeredis.ae.resp.QuotedWords;
 import io.aeredis.ae.resp.RespValue;
-import io.aeredis.server.TestClient;
-import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
@@ -15,11 +13,11 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /**
- * Data of every type, and a use of every command that can change it. In a template, {@code @s} is the key of a string,
+ * Data of every type, and uses of the commands that can change it. In a template, {@code @s} is the key of a string,
  * and n, p, l, e, h, z and x stand for a counter, sketch, list, set, hash, sorted set and stream.
  */
-final class Writes {
-    static final List<String> TEMPLATES = Stream.of("""
+public final class Writes {
+    public static final List<String> TEMPLATES = Stream.of("""
             SET @s v; SET @s v GET; SET @l v XX PX 40; SETNX new v; SETEX @s 9 v; PSETEX @s 9 v; GETSET @s v; GETDEL @s
             GETEX @s PX 30; GETEX @s PERSIST; GETEX @s PXAT 1; APPEND @s v; SETRANGE @s 2 v; MSET @s a @h b
             MSETNX new a; MSETEX 1 @s v PX 70; DELEX @s; INCR @n; DECR @n; INCRBY @n 9; DECRBY @n 9; INCRBYFLOAT @n 1.5
@@ -54,13 +52,13 @@ final class Writes {
     private Writes() {}
 
     /** Fills a template in, given the number or name that ends each key. */
-    static String fill(String template, Function<Character, String> suffixes, String payload) {
+    public static String fill(String template, Function<Character, String> suffixes, String payload) {
         return KEY.matcher(template.replace("@payload", payload))
                 .replaceAll(key -> key.group(1) + suffixes.apply(key.group(1).charAt(0)));
     }
 
     /** Returns the commands that make one key of each kind. Wide ones are too big for the packed encodings. */
-    static List<String> create(String suffix, boolean wide) {
+    public static List<String> create(String suffix, boolean wide) {
         String extra = suffix + (wide ? WIDE : "");
         return Stream.of(
                         "SET @s text" + extra + " PX 600",
@@ -80,7 +78,7 @@ final class Writes {
     }
 
     /** Returns the commands that make keys so big that each is written in several steps. */
-    static List<String> createHuge(String suffix, Random random) {
+    public static List<String> createHuge(String suffix, Random random) {
         List<String> commands = new ArrayList<>(create(suffix, true));
         for (int i = 0; i < 60; i++) {
             byte[] noise = new byte[1500];
@@ -94,12 +92,12 @@ final class Writes {
     }
 
     /** Returns a key's DUMP, quoted for a command. */
-    static String dump(TestClient client, String key) {
-        return QuotedWords.quote(client.call("DUMP " + key).getBytes(StandardCharsets.ISO_8859_1));
+    public static String dump(TestClient client, String key) {
+        return QuotedWords.quote(client.call("DUMP " + key));
     }
 
     /** Sends all commands before it reads any reply. */
-    static void pipeline(TestClient client, List<String> commands) {
+    public static void pipeline(TestClient client, List<String> commands) {
         commands.forEach(client::send);
         commands.forEach(command -> assertFalse(client.readValue() instanceof RespValue.Failure, command));
     }

@@ -1,4 +1,4 @@
-package io.aeredis.server.feature.persistence;
+package io.aeredis.server.feature.dump;
 
 import io.aeredis.ae.Clock;
 import io.aeredis.server.command.ReplyError;

@@ -1,4 +1,4 @@
-package io.aeredis.server.feature.persistence;
+package io.aeredis.server.feature.dump;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -6,6 +6,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import io.aeredis.server.CommandTestBase;
 import io.aeredis.server.TestClient;
 import io.aeredis.server.TestServer;
+import io.aeredis.server.Writes;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;

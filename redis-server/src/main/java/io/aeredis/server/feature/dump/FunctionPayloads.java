@@ -1,18 +1,23 @@
-package io.aeredis.server.feature.persistence;
+package io.aeredis.server.feature.dump;
 
 import io.aeredis.server.command.Call;
 import io.aeredis.server.command.CommandGroup;
 import io.aeredis.server.command.ReplyError;
 import io.aeredis.server.spi.FunctionLibraries;
+import io.aeredis.server.spi.Payloads;
+import io.aeredis.server.spi.Services;
 import java.io.IOException;
 import java.util.Arrays;
+import java.util.function.Supplier;
 
 /** FUNCTION DUMP and FUNCTION RESTORE. */
 final class FunctionPayloads {
-    private final SnapshotFiles files;
+    private final Supplier<Payloads> payloads;
+    private final Supplier<FunctionLibraries> libraries;
 
-    FunctionPayloads(SnapshotFiles files) {
-        this.files = files;
+    FunctionPayloads(Services services) {
+        payloads = services.later(Payloads.class);
+        libraries = services.later(FunctionLibraries.class);
     }
 
     void declare(CommandGroup commands) {
@@ -31,7 +36,7 @@ final class FunctionPayloads {
 
     private void dump(Call call) {
         try {
-            call.reply().bulk(files.format().dumpLibraries(files.libraries().sources(), files.options(false)));
+            call.reply().bulk(payloads.get().dumpLibraries(libraries.get().sources()));
         } catch (IOException e) {
             throw ReplyError.of(e.getMessage());
         }
@@ -47,7 +52,7 @@ final class FunctionPayloads {
                 .orElseThrow(() ->
                         ReplyError.of("Wrong restore policy given, value should be either FLUSH, APPEND or REPLACE."));
         try {
-            files.libraries().add(files.format().restoreLibraries(call.arg(2)), policy);
+            libraries.get().add(payloads.get().restoreLibraries(call.arg(2)), policy);
         } catch (IOException e) {
             throw ReplyError.of(e.getMessage());
         }

@@ -1,4 +1,4 @@
-package io.aeredis.server.feature.persistence;
+package io.aeredis.server.feature.dump;
 
 import static io.aeredis.server.command.KeyFlag.ACCESS;
 import static io.aeredis.server.command.KeyFlag.DELETE;

@@ -1,4 +1,4 @@
-package io.aeredis.server.feature.persistence;
+package io.aeredis.server.feature.dump;
 
 import io.aeredis.ds.bytes.Slice;
 import io.aeredis.server.command.Arguments;
