@@ -37,6 +37,11 @@ public final class Log {
         }
     }
 
+    /** Sets whether the following lines are marked as those of a replica. */
+    public void setReplica(boolean replica) {
+        sink.setReplica(replica);
+    }
+
     public boolean isEnabled(LogLevel level) {
         return level.compareTo(threshold) >= 0;
     }

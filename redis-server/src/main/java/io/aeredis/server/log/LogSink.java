@@ -5,6 +5,9 @@ package io.aeredis.server.log;
 public interface LogSink {
     void write(LogLevel level, String message);
 
+    /** Hears whether the server follows a master from now on. */
+    default void setReplica(boolean replica) {}
+
     /** Returns the sink for a server inside an application, which logs as that application has arranged. */
     static LogSink systemLogger() {
         System.Logger logger = System.getLogger("io.aeredis");

@@ -22,11 +22,12 @@ public final class RedisFormatSink implements LogSink {
     private final long processId = ProcessHandle.current().pid();
     private final TimeZone zone = TimeZone.getDefault();
     private final Clock clock;
-    private final char role;
+    private final boolean sentinel;
     private final Consumer<byte[]> output;
+    private volatile boolean replica;
 
     private RedisFormatSink(Clock clock, Config config, Consumer<byte[]> output) {
-        role = config.isSentinel() ? 'X' : 'M';
+        sentinel = config.isSentinel();
         this.clock = clock;
         this.output = output;
     }
@@ -54,6 +55,11 @@ public final class RedisFormatSink implements LogSink {
         Files.write(file, bytes, StandardOpenOption.CREATE, StandardOpenOption.APPEND);
     }
 
+    @Override
+    public void setReplica(boolean replica) {
+        this.replica = replica;
+    }
+
     /** Formats by hand: loading the JDK's formatters would slow down the start. */
     @Override
     public void write(LogLevel level, String message) {
@@ -61,6 +67,7 @@ public final class RedisFormatSink implements LogSink {
         LocalDateTime time =
                 LocalDateTime.ofEpochSecond(Math.floorDiv(now + zone.getOffset(now), 1000), 0, ZoneOffset.UTC);
         String month = MONTHS.substring(3 * time.getMonthValue() - 3, 3 * time.getMonthValue());
+        char role = sentinel ? 'X' : replica ? 'S' : 'M';
         String line = processId + ":" + role + " " + padded(time.getDayOfMonth(), 2) + " " + month + " "
                 + time.getYear() + " "
                 + padded(time.getHour(), 2) + ":" + padded(time.getMinute(), 2) + ":" + padded(time.getSecond(), 2)

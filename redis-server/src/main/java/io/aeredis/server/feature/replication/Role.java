@@ -37,6 +37,7 @@ final class Role implements Replication {
         this.replicas = replicas;
         this.feed = feed;
         this.upstream = upstream;
+        context.log().setReplica(settings.master.get().isPresent());
         context.lifecycle().onStart(Lifecycle.Phase.LISTEN, this::adopt);
         context.lifecycle().onStart(Lifecycle.Phase.READY, () -> loaded = true);
     }
@@ -130,6 +131,7 @@ final class Role implements Replication {
     }
 
     private void adopt() {
+        context.log().setReplica(isReplica());
         context.keyspace().setReplica(isReplica());
         context.services().get(MemoryLimit.class).setReplica(isReplica());
         upstream.retarget();

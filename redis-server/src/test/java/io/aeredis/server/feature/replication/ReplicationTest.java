@@ -4,7 +4,11 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import io.aeredis.server.TestClient;
+import io.aeredis.server.TestServer;
 import io.aeredis.server.spi.Replication;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import org.junit.jupiter.api.Test;
@@ -163,6 +167,50 @@ class ReplicationTest extends GroupTestBase {
         replica.catchUp(master).assertSameData(master);
         assertEquals("2", replica.client().info("unexpected_error_replies"));
         replica.awaitLog("not an integer");
+    }
+
+    @Test
+    void logLinesCarryTheLetterOfTheRole() throws IOException {
+        Node master = start();
+        Path file = folder.resolve("node.log");
+        Node node = start("logfile", file.toString());
+        node.follow(master).client().run("REPLICAOF NO ONE");
+        assertEquals("M", roleOfLine(file, "Ready to accept connections"));
+        assertEquals("S", roleOfLine(file, "Connecting to MASTER"));
+        assertEquals("M", roleOfLine(file, "MASTER MODE enabled"));
+
+        Path other = folder.resolve("replica.log");
+        start(
+                "logfile",
+                other.toString(),
+                "replicaof",
+                "127.0.0.1 " + master.server().port());
+        assertEquals("S", roleOfLine(other, "Server initialized"));
+    }
+
+    private static String roleOfLine(Path log, String part) throws IOException {
+        return Files.readAllLines(log).stream()
+                .filter(line -> line.contains(part))
+                .findFirst()
+                .orElseThrow()
+                .replaceFirst("^\\d+:(.) .*", "$1");
+    }
+
+    @Test
+    void eachEndShowsTheRateOfItsReplicationTraffic() {
+        Node master = start();
+        Node replica = start().follow(master);
+        TestServer.await(() -> {
+            master.client().run("SET k " + "v".repeat(10_000));
+            return Double.parseDouble(master.client().info("instantaneous_output_repl_kbps")) > 0
+                    && Double.parseDouble(replica.client().info("instantaneous_input_repl_kbps")) > 0;
+        });
+        assertEquals("0.00", master.client().info("instantaneous_input_repl_kbps"));
+        String stats = replica.client().call("INFO stats").replaceAll(":.*\r\n", " ");
+        assertTrue(
+                stats.contains("instantaneous_output_kbps instantaneous_input_repl_kbps"
+                        + " instantaneous_output_repl_kbps rejected_connections"),
+                stats);
     }
 
     @Test
