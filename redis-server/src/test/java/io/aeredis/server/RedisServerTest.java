@@ -7,9 +7,11 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import io.aeredis.server.feature.string.StringFeature;
 import java.io.IOException;
+import java.net.ConnectException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.NetworkInterface;
+import java.net.Socket;
 import java.net.UnixDomainSocketAddress;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -35,6 +37,19 @@ class RedisServerTest {
         }
         try (RedisServer again = RedisServer.builder().port(port).start()) {
             assertEquals(port, again.port());
+        }
+    }
+
+    @Test
+    void thePortIsClosedBeforeAnyClientLosesItsConnection() {
+        for (int round = 0; round < 10; round++) {
+            try (RedisServer server = RedisServer.builder().start();
+                    TestClient client = connect("127.0.0.1", server.port())) {
+                int port = server.port();
+                client.send("SHUTDOWN NOSAVE");
+                client.expectClosed();
+                assertThrows(ConnectException.class, () -> new Socket("127.0.0.1", port).close());
+            }
         }
     }
 

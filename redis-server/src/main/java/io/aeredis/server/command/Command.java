@@ -12,6 +12,7 @@ import java.util.function.BiPredicate;
 public final class Command {
     final NameTable subcommands = new NameTable();
     final int memberIndex;
+    final int keyStep;
     final BiPredicate<Call, CommandFlag> flagRule;
     private final String name;
     private final int arity;
@@ -38,6 +39,7 @@ public final class Command {
         this.keySpecs = List.copyOf(declared.keySpecs);
         this.tips = declared.tips;
         this.memberIndex = declared.memberIndex;
+        this.keyStep = keySpecs.isEmpty() ? 0 : keySpecs.get(0).stepThroughAllArguments();
         this.flagRule = declared.flagRule;
         this.handler = handler;
         this.channels = declared.channels;

@@ -81,6 +81,12 @@ public final class CommandTable {
         return command == null ? 0 : command.memberIndex;
     }
 
+    /** Returns the distance between a command's keys if they reach from its first argument to the end, or 0. */
+    public int keyStep(Slice name) {
+        Command command = callable.find(name);
+        return command == null ? 0 : command.keyStep;
+    }
+
     /** Returns the error for a request that names no command. */
     public ReplyError unknown(Arguments request) {
         Command container = callable.find(request.get(0));

@@ -71,6 +71,11 @@ public record KeySpec(
         return true;
     }
 
+    /** Returns the distance between keys that reach from the first argument to the end; otherwise 0. */
+    int stepThroughAllArguments() {
+        return start.equals(new AtIndex(1)) && extent instanceof Range range && range.lastKey() == -1 ? range.step() : 0;
+    }
+
     /** Returns 0 if the keyword is missing. */
     private int startIn(Arguments arguments) {
         if (start instanceof AfterKeyword after) {

@@ -271,7 +271,7 @@ public final class ClientTraffic {
             input.consume(batch, request);
             if (batch.argumentCount(request) > 0) {
                 arguments.wrap(batch, request);
-                touchAhead.passHash(request, arguments);
+                touchAhead.prepare(request, arguments, client.database().table());
                 dispatcher.dispatch(client, arguments);
             } else {
                 // An empty line is how a replica that is loading shows that it is alive.

@@ -144,6 +144,12 @@ public final class Listeners implements Ports, Closeable {
         bus.ifPresent(TcpPort::close);
         unix.forEach(Listener::close);
         unix.clear();
+        try {
+            // A client that sees its connection end must find the port closed too.
+            loop.releaseClosedChannels();
+        } catch (IOException ignored) {
+            // The ports are then released with the loop.
+        }
     }
 
     private void open(TcpPort port, boolean onFreePort) {

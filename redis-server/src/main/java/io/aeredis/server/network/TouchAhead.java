@@ -18,6 +18,10 @@ public final class TouchAhead {
     private static final int MIN_KEYS = 4096;
 
     private static final int MAX_NAME_LENGTH = 256;
+    private static final int MIN_KEYS_OF_REQUEST = 3;
+
+    /** More would push the first ones out of the cache again. */
+    private static final int MAX_KEYS_OF_REQUEST = 1024;
 
     private final CommandTable commands;
     private final Storage storage;
@@ -59,10 +63,26 @@ public final class TouchAhead {
         key.clear();
     }
 
-    /** Spares the lookup from computing a hash again. */
-    public void passHash(int request, Arguments arguments) {
+    /** Spares a request's lookup from computing a hash again. If it names many keys, as MGET does, touches them. */
+    public void prepare(int request, Arguments arguments, KeyTable table) {
         if (hashedArgument[request] > 0) {
             arguments.get(hashedArgument[request]).rememberHash(hashOfRequest[request]);
+        }
+        if (arguments.count() > MIN_KEYS_OF_REQUEST && table.size() >= MIN_KEYS) {
+            touchKeys(arguments, commands.keyStep(arguments.get(0)), table);
+        }
+    }
+
+    private void touchKeys(Arguments arguments, int step, KeyTable table) {
+        int end = Math.min(arguments.count(), step * MAX_KEYS_OF_REQUEST);
+        for (int index = 1; index < end; ) {
+            int count = 0;
+            for (; index < end && count < hashes.length; index += step) {
+                Slice name = arguments.get(index);
+                hashes[count] = storage.hash(name);
+                name.rememberHash(hashes[count++]);
+            }
+            checksum += table.touchAhead(hashes, count);
         }
     }
 

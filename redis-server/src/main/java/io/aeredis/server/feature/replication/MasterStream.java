@@ -190,7 +190,7 @@ final class MasterStream {
     /** Returns whether to go on. */
     private boolean run(int request) {
         arguments.wrap(batch, request);
-        touchAhead.passHash(request, arguments);
+        touchAhead.prepare(request, arguments, client.database().table());
         long errorsBefore = errorReplies.get();
         dispatcher.dispatch(client, arguments);
         if (errorReplies.get() != errorsBefore) {
