@@ -11,4 +11,24 @@
 
   <artifactId>redis-ae</artifactId>
   <description>The event loop, connections and the RESP codec.</description>
+
+  <build>
+    <!-- The driver of the fuzzers has a folder of its own, which the tests of redis-server compile too. -->
+    <plugins>
+      <plugin>
+        <artifactId>maven-compiler-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>default-testCompile</id>
+            <configuration>
+              <compileSourceRoots>
+                <root>${project.build.testSourceDirectory}</root>
+                <root>${project.basedir}/src/fuzz/java</root>
+              </compileSourceRoots>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
+  </build>
 </project>

@@ -10,7 +10,7 @@
   </parent>
 
   <artifactId>redis-it</artifactId>
-  <description>Black-box and differential tests, and the benchmark.</description>
+  <description>Black-box and differential tests, the benchmark and the soak.</description>
 
   <dependencies>
     <dependency>

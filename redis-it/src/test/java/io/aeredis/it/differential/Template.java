@@ -1,18 +1,12 @@
 package io.aeredis.it.differential;
 
-import java.util.ArrayList;
+import io.aeredis.it.Recipe;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Random;
-import java.util.regex.MatchResult;
-import java.util.regex.Pattern;
 
-/**
- * A recipe for random requests of one command. In the text, {@code $name} is a word from the vocabulary, {@code [a b]}
- * is there half of the time, {@code {a b}} comes one to four times, and {@code (a | b c)} is one of its choices. The
- * first two may hold choices too.
- */
+/** The {@link Recipe} for requests of one command, and how they are sent and their replies compared. */
 final class Template {
     /** How the replies of the two servers are compared. */
     enum Comparison {
@@ -25,15 +19,13 @@ final class Template {
         SHAPE
     }
 
-    private static final Pattern TOKEN = Pattern.compile("[\\[\\](){}|]|[^\\s\\[\\](){}|]+");
-
     Comparison comparison = Comparison.EXACT;
     boolean mayBeDamaged = true;
     boolean inTransaction;
-    private final List<String> tokens;
+    private final Recipe recipe;
 
     Template(String text) {
-        tokens = TOKEN.matcher(text).results().map(MatchResult::group).toList();
+        recipe = new Recipe(text);
     }
 
     Template compared(Comparison how) {
@@ -54,51 +46,9 @@ final class Template {
     }
 
     List<String> generate(Random random, Map<String, List<String>> vocabulary) {
-        List<String> words = new ArrayList<>();
-        expand(tokens, random, vocabulary, words);
-        return words;
-    }
-
-    private static void expand(
-            List<String> choices, Random random, Map<String, List<String>> vocabulary, List<String> out) {
-        List<String> tokens = choose(choices, random);
-        for (int at = 0; at < tokens.size(); at = endOfItem(tokens, at) + 1) {
-            String token = tokens.get(at);
-            int end = endOfItem(tokens, at);
-            if (end > at) {
-                int times = token.equals("[") ? random.nextInt(2) : token.equals("{") ? 1 + random.nextInt(4) : 1;
-                for (int i = 0; i < times; i++) {
-                    expand(tokens.subList(at + 1, end), random, vocabulary, out);
-                }
-            } else if (token.length() > 1 && token.startsWith("$")) {
-                List<String> words = Objects.requireNonNull(vocabulary.get(token.substring(1)), token);
-                out.add(words.get(random.nextInt(words.size())));
-            } else {
-                out.add(token);
-            }
-        }
-    }
-
-    private static List<String> choose(List<String> tokens, Random random) {
-        List<List<String>> choices = new ArrayList<>();
-        int start = 0;
-        for (int at = 0; at < tokens.size(); at = endOfItem(tokens, at) + 1) {
-            if (tokens.get(at).equals("|")) {
-                choices.add(tokens.subList(start, at));
-                start = at + 1;
-            }
-        }
-        choices.add(tokens.subList(start, tokens.size()));
-        return choices.get(random.nextInt(choices.size()));
-    }
-
-    private static int endOfItem(List<String> tokens, int start) {
-        int depth = 0;
-        for (int at = start; ; at++) {
-            depth += "[({".contains(tokens.get(at)) ? 1 : "])}".contains(tokens.get(at)) ? -1 : 0;
-            if (depth == 0) {
-                return at;
-            }
-        }
+        return recipe.generate(random, name -> {
+            List<String> words = Objects.requireNonNull(vocabulary.get(name), name);
+            return words.get(random.nextInt(words.size()));
+        });
     }
 }

@@ -4,6 +4,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import io.aeredis.ae.resp.RespValue;
+import io.aeredis.it.CuttingProxy;
 import java.io.IOException;
 import java.util.List;
 import java.util.Random;

@@ -1,18 +1,15 @@
 package io.aeredis.server.feature.cluster.wire;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import io.aeredis.ds.HashSlots;
 import io.aeredis.ds.bytes.Slice;
 import java.io.IOException;
 import java.nio.ByteBuffer;
-import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Random;
 import java.util.Set;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -23,7 +20,7 @@ class PacketCodecTest {
     private static final String ID = "a".repeat(Names.ID_LENGTH);
     private static final String OTHER = "0".repeat(Names.ID_LENGTH);
 
-    private static List<Packet> samples() {
+    static List<Packet> samples() {
         BitSet slots = new BitSet();
         slots.set(9);
         slots.set(16_000, HashSlots.COUNT);
@@ -60,37 +57,5 @@ class PacketCodecTest {
         assertEquals(2, bytes.get(81));
         assertEquals(5, bytes.get(2253));
         assertEquals(2256 + 104 + 24 + 16 + 56 + 48, bytes.getInt(4));
-    }
-
-    @Test
-    void damageGivesAnErrorOrAPacketThatCanBeSentOn() throws IOException {
-        Random random = new Random(1);
-        List<byte[]> seeds = samples().stream()
-                .map(packet -> PacketEncoder.encode(packet, false))
-                .toList();
-        int refused = 0;
-        for (int round = 0; round < 8000; round++) {
-            byte[] seed = seeds.get(round % seeds.size());
-            byte[] bytes = Arrays.copyOf(seed, seed.length + (random.nextInt(4) == 0 ? random.nextInt(-60, 60) : 0));
-            ByteBuffer.wrap(bytes).putInt(4, bytes.length);
-            for (int i = random.nextInt(4); i > 0; i--) {
-                // Any bytes will do for the slots.
-                int at = random.nextBoolean() ? random.nextInt(80) : random.nextInt(2128, Math.min(bytes.length, 2520));
-                bytes[at] = (byte) (random.nextBoolean() ? random.nextInt() : random.nextInt(-1, 12));
-            }
-            Optional<Packet> packet;
-            try {
-                packet = PacketDecoder.decode(ByteBuffer.wrap(bytes), false);
-            } catch (MalformedPacketException e) {
-                refused++;
-                continue;
-            }
-            if (packet.isPresent()) {
-                assertEquals(
-                        packet,
-                        PacketDecoder.decode(ByteBuffer.wrap(PacketEncoder.encode(packet.get(), false)), false));
-            }
-        }
-        assertTrue(refused > 2000 && refused < 7500, refused + " refused");
     }
 }

@@ -1,4 +1,4 @@
-package io.aeredis.it.replication;
+package io.aeredis.it;
 
 import java.io.IOException;
 import java.net.InetAddress;
@@ -10,31 +10,32 @@ import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.stream.LongStream;
 
 /** Stands before a master, and cuts each connection once the master has sent it a chosen number of bytes. */
-final class CuttingProxy implements AutoCloseable {
+public final class CuttingProxy implements AutoCloseable {
     private final ServerSocket listener = new ServerSocket(0, 16, InetAddress.getLoopbackAddress());
     private final Queue<Long> budgets = new ConcurrentLinkedQueue<>();
     private final Queue<Socket> sockets = new ConcurrentLinkedQueue<>();
     private final int masterPort;
 
-    CuttingProxy(int masterPort) throws IOException {
+    public CuttingProxy(int masterPort) throws IOException {
         this.masterPort = masterPort;
         inBackground(this::acceptAll);
     }
 
-    int port() {
+    public int port() {
         return listener.getLocalPort();
     }
 
     /** Cuts the present connection, and each of the next after so many bytes. Later ones are left alone. */
-    void cutAfter(LongStream bytes) throws IOException {
+    public void cutAfter(LongStream bytes) throws IOException {
         bytes.forEach(budgets::add);
         for (Socket socket : List.copyOf(sockets)) {
+            sockets.remove(socket);
             socket.close();
         }
     }
 
     /** Tells whether the connection that is to stay has been made. */
-    boolean isDone() {
+    public boolean isDone() {
         return budgets.isEmpty();
     }
 
