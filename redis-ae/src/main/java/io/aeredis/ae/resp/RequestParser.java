@@ -132,7 +132,7 @@ final class RequestParser {
 
     private int readOddLengthLine(byte[] input, int start, int end, String whenTooLong) throws ProtocolException {
         int lineEnd = indexOf(input, start, end, '\r');
-        if (lineEnd < 0 && end - start > MAX_LINE) {
+        if ((lineEnd < 0 ? end : lineEnd) - start > MAX_LINE) {
             throw new ProtocolException(whenTooLong);
         }
         if (lineEnd < 0 || lineEnd + 1 >= end) {
@@ -145,10 +145,10 @@ final class RequestParser {
 
     private int parseInline(byte[] input, int start, int end, RequestBatch batch) throws ProtocolException {
         int newline = indexOf(input, start + checked, end, '\n');
+        if ((newline < 0 ? end : newline) - start > MAX_LINE) {
+            throw new ProtocolException("too big inline request");
+        }
         if (newline < 0) {
-            if (end - start > MAX_LINE) {
-                throw new ProtocolException("too big inline request");
-            }
             checked = end - start;
             return INCOMPLETE;
         }

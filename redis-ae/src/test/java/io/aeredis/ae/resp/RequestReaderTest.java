@@ -105,6 +105,15 @@ class RequestReaderTest {
         assertEquals("Protocol error: " + problem, failure.getMessage());
     }
 
+    @ParameterizedTest
+    @CsvSource({"'', too big inline request", "*, too big mbulk count string", "*1~$, too big bulk count string"})
+    void aLongLineIsRefusedThoughItsEndIsThere(String start, String problem) {
+        byte[] input = (start + "1".repeat(70_000) + "~").replace("~", "\r\n").getBytes(ISO_8859_1);
+        IOException failure = assertThrows(
+                ProtocolException.class, () -> new RequestParser().parse(input, 0, input.length, MAX_BULK, batch));
+        assertEquals("Protocol error: " + problem, failure.getMessage());
+    }
+
     @Test
     void aDeclaredSizeReservesNothing() throws IOException {
         feed("*2000000000\r\n$536870912\r\nabc");
