@@ -2,6 +2,7 @@ package io.aeredis.server.feature.memory;
 
 import io.aeredis.ae.Clock;
 import io.aeredis.ds.Storage;
+import java.lang.management.ManagementFactory;
 import java.lang.ref.SoftReference;
 
 /**
@@ -48,6 +49,14 @@ final class Heap {
     /** Returns what is in use, garbage included. */
     long usedBytes() {
         return runtime.totalMemory() - runtime.freeMemory();
+    }
+
+    /** Returns what the serial collector's old generation holds, or 0 under another collector. Slow at first. */
+    long tenuredBytes() {
+        return ManagementFactory.getMemoryPoolMXBeans().stream()
+                .filter(pool -> pool.getName().equals("Tenured Gen"))
+                .mapToLong(pool -> pool.getUsage().getUsed())
+                .sum();
     }
 
     /** Returns what is certainly free. A collection may find more. */

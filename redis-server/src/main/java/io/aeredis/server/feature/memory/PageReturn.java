@@ -5,8 +5,8 @@ import io.aeredis.ds.Storage;
 import io.aeredis.server.spi.FeatureContext;
 
 /**
- * Has freed pages collected, which lets the JVM give them back to the system. Left alone it would not collect before
- * its heap is full, and on an idle server never. An embedded server leaves all that to its application.
+ * Has freed pages and other old garbage collected, which lets the JVM give them back to the system. Left alone it would
+ * not collect before its heap is full, and on an idle server never. An embedded server leaves all that to its application.
  */
 final class PageReturn {
     private static final long MIN_BYTES_WHILE_BUSY = 48 << 20;
@@ -20,6 +20,9 @@ final class PageReturn {
     private long droppedAtCollection;
     private long droppedAtLastTick;
     private long lastDropNanos;
+
+    /** The least that the heap has held besides pages since the last collection. */
+    private long leastOtherBytes = Long.MAX_VALUE;
 
     PageReturn(FeatureContext context, Heap heap) {
         this.heap = heap;
@@ -36,7 +39,7 @@ final class PageReturn {
         storage.dropSpares();
         if (ownsHeap) {
             heap.collect();
-            droppedAtCollection = storage.droppedBytes();
+            collected();
         }
     }
 
@@ -51,8 +54,25 @@ final class PageReturn {
         long garbage = Math.min(dropped - droppedAtCollection, heap.usedBytes() - held);
         long tolerated =
                 clock.monotonicNanos() - lastDropNanos > QUIET_NANOS ? MIN_BYTES_WHEN_QUIET : MIN_BYTES_WHILE_BUSY;
-        if (garbage > Math.max(tolerated, held / 4) && heap.collectIfDue()) {
-            droppedAtCollection = storage.droppedBytes();
+        if ((garbage > Math.max(tolerated, held / 4) || hasOldGarbage(held)) && heap.collectIfDue()) {
+            collected();
         }
+    }
+
+    /**
+     * Buffers and scripts' values that outlive a young collection pile up in the old generation, which the serial
+     * collector of a recent JDK grows up to the heap's limit before it collects there.
+     */
+    private boolean hasOldGarbage(long held) {
+        long used = heap.usedBytes();
+        leastOtherBytes = Math.min(leastOtherBytes, used - held);
+        long live = held + leastOtherBytes;
+        long limit = live + Math.max(MIN_BYTES_WHILE_BUSY, live / 4);
+        return used > limit && heap.tenuredBytes() > limit;
+    }
+
+    private void collected() {
+        droppedAtCollection = storage.droppedBytes();
+        leastOtherBytes = heap.usedBytes() - storage.reservedBytes();
     }
 }
