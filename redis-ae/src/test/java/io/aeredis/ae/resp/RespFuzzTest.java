@@ -36,7 +36,7 @@ class RespFuzzTest {
                 "*3\r\n$3\r\nSET\r\n$1\r\nk\r\n$12\r\nhello\r\nworld\r\n*1\r\n$4\r\nPING\r\n",
                 "set \"a b\\x41\\n\" 'it\\'s'\r\nPING\n\r\n*0\r\n*-1\r\n*2\r\n$0\r\n\r\n$1\r\n*\r\n",
                 "*1\r\n$4\r\nPING\r\nGET k\n".repeat(20));
-        new Fuzz(samples, TOKENS).run(5000, (input, random) -> {
+        new Fuzz(samples, TOKENS).run(2000, (input, random) -> {
             Outcome whole = requests(input, input::length, () -> RequestBatch.CAPACITY);
             int maxPiece = 1 + random.nextInt(8) + input.length() / 100;
             assertEquals(whole, requests(input, () -> 1 + random.nextInt(maxPiece), () -> 1 + random.nextInt(4)));

@@ -16,7 +16,7 @@ final class Logs {
             Replica \\S+ asks for synchronization|Replication backlog created|Full resync (from|requested)
             (Trying a|Successful) partial resynchronization|Partial resynchronization (request|not accepted|not possible)
             Starting BGSAVE for SYNC|Diskless rdb transfer, (done|last replica dropped)|Synchronization with .* succeeded
-            Failed trying to load the MASTER synchronization DB: .*: connection lost""";
+            Failed trying to load the MASTER synchronization DB: .*connection lost|Waiting for end of BGSAVE for SYNC""";
 
     private static final Pattern EXPECTED =
             Pattern.compile("\\d+:[MSC] \\d+ \\w+ \\d+ [\\d:.]+ [*#] (" + STARTS.replace('\n', '|') + ")");

@@ -17,11 +17,12 @@ public final class Soak {
 
     private static final int CHORE_INTERVAL_MILLIS = 3000;
     private static final int SAMPLE_INTERVAL_MILLIS = 250;
+    private static final int MAX_FILLERS = 200;
 
-    /** Rewrites start only on request, since a request is refused while one runs. */
+    /** Rewrites start only on request, since a request is refused while one runs. No script counts as slow. */
     private static final String SETTINGS = """
             --appendonly yes --auto-aof-rewrite-percentage 0 --list-compress-depth 1 --list-max-listpack-size 64
-            --lazyfree-lazy-expire yes
+            --lazyfree-lazy-expire yes --busy-reply-threshold 120000
             --activedefrag yes --active-defrag-ignore-bytes 1mb --repl-diskless-sync-delay 0 --repl-backlog-size\s"""
             + Chores.BACKLOG;
 
@@ -96,7 +97,7 @@ public final class Soak {
     /** Brings the master to its limit, so that even a short run is spent evicting. */
     private void fill(Node master) throws IOException {
         Requests requests = new Requests(random);
-        while (master.number("used_memory") < master.number("maxmemory") * 9 / 10) {
+        for (int i = 0; i < MAX_FILLERS && master.number("evicted_keys") == 0; i++) {
             master.call(requests.filler());
         }
     }

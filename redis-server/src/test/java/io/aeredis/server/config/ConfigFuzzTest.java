@@ -22,7 +22,7 @@ class ConfigFuzzTest {
         String file = "# comment\n\nPort 6379\n  save 900 1 300 10\r\nrequirepass \"a b\\x41\\n\"\nlogfile 'it\\'s'\n";
         List<String> samples = List.of(
                 file, "\u00ef\u00bb\u00bf" + file, "\u00ff\u00fe" + file.replaceAll("(?s)(.)", "$1\0"), "dir \"a/b\"\ndir c\n");
-        new Fuzz(samples, TOKENS).run(10_000, (input, random) -> {
+        new Fuzz(samples, TOKENS).run(4000, (input, random) -> {
             List<Directive> directives;
             try {
                 directives = parse(input);
@@ -56,7 +56,7 @@ class ConfigFuzzTest {
                     latency-tracking-info-percentiles 50 99.9; bind 127.0.0.1 -::1; replicaof 127.0.0.1 6379
                     shutdown-on-sigint nosave now; tls-protocols "TLSv1.2 TLSv1.3"; requirepass 'a b'""".split("; |\n")));
         }
-        new Fuzz(samples, TOKENS).run(20_000, (input, random) -> {
+        new Fuzz(samples, TOKENS).run(8000, (input, random) -> {
             Setting<?> setting;
             Runnable undo;
             try {

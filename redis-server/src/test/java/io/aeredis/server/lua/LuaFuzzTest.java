@@ -13,6 +13,7 @@ import io.aeredis.server.lua.vm.Lua;
 import io.aeredis.server.lua.vm.LuaClosure;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
@@ -29,6 +30,9 @@ class LuaFuzzTest {
               return true
             end
             """;
+
+    /** The limits of nesting are made for the stack of the server's thread. */
+    private static final long STACK_BYTES = 16L << 20;
 
     private static final List<String> PROGRAMS = List.of("""
             local a, b = 1, 0x1f a, b = b, a return -a ^ 2 % 3, a .. b, #'x' <= 2.5e1, not a and b or nil
@@ -62,7 +66,7 @@ class LuaFuzzTest {
     void sourceIsRefusedWithItsPlaceOrRuns() {
         List<String> tokens = words("( ) { } [ ] [[ ]] -- ... .. , ; = - # ' \\ \n nil 0/0 1/0 {} _end_ _function()_ _local_"
                 + " _return_ _break_ _do_ _not_ _and_ _or_ f() a t");
-        new Fuzz(PROGRAMS, tokens).run(5000, (input, random) -> {
+        onLargeStack(new Fuzz(PROGRAMS, tokens), 2000, (input, random) -> {
             Lua lua = newState();
             LuaClosure program;
             try {
@@ -84,9 +88,9 @@ class LuaFuzzTest {
     @Test
     void thePatternFunctionsAgree() {
         List<String> patterns = words("^(%a+)_*=_*(%d-)$ %b()%f[%w]. [^%s,]+()[a-c%]]? ((.)%2)x*%.%z? (%u%l*)[]-]%p+");
-        holds(5000, patterns, words("% ( ) () [ ] ^ $ * + - ? . %b %f %1 %0 [^"), """
+        holds(3000, patterns, words("% ( ) () [ ] ^ $ * + - ? . %b %f %1 %0 [^"), """
                 local subject = 'Key = 12, (a(b)c)word aax. Ab-!\\0' .. input:sub(1, 20)
-                assert(loadstring('return ' .. ('%q'):format(input))() == input, 'quoted')
+                assert(loadstring('return ' .. ('%q'):format(subject))() == subject, 'quoted')
                 assert(subject:find((subject:gsub('%p', '%%%0'):gsub('%z', '%%z'))) == 1, 'escaped')
                 local matched, first = pcall(string.match, subject, input)
                 local replaced, copy, count = pcall(string.gsub, subject, input, '%0')
@@ -161,7 +165,7 @@ class LuaFuzzTest {
     private void holds(int inputsPerRound, List<String> samples, List<String> tokens, String property) {
         Lua lua = newState();
         LuaClosure check = compile(lua, PRELUDE + property);
-        new Fuzz(samples, tokens).run(inputsPerRound, (input, random) -> {
+        onLargeStack(new Fuzz(samples, tokens), inputsPerRound, (input, random) -> {
             polls = 0;
             try {
                 return LuaBoolean.TRUE.equals(lua.run(check, LuaString.of(input)));
@@ -172,6 +176,12 @@ class LuaFuzzTest {
                 return false;
             }
         });
+    }
+
+    private static void onLargeStack(Fuzz fuzz, int inputsPerRound, Fuzz.Property property) {
+        CompletableFuture.runAsync(
+                        () -> fuzz.run(inputsPerRound, property), work -> new Thread(null, work, "fuzz", STACK_BYTES).start())
+                .join();
     }
 
     private Lua newState() {

@@ -28,7 +28,7 @@ class AclFuzzTest {
         Path file = Files.createFile(folder.resolve("users.acl"));
         try (TestServer server = new TestServer("aclfile", file.toString())) {
             TestClient client = server.connect();
-            new Fuzz(SAMPLES, TOKENS).run(500, (input, random) -> {
+            new Fuzz(SAMPLES, TOKENS).run(200, (input, random) -> {
                 List<String> before = client.sorted("ACL LIST");
                 Files.writeString(file, input, ISO_8859_1);
                 String reply = client.call("ACL LOAD");

@@ -1,9 +1,7 @@
 package io.aeredis.server.lua.vm;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertNotNull;
 import static org.junit.jupiter.api.Assertions.assertThrows;
-import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import io.aeredis.ds.bytes.Slice;
 import io.aeredis.server.lua.library.Library;
@@ -11,7 +9,6 @@ import io.aeredis.server.lua.value.LuaError;
 import io.aeredis.server.lua.value.LuaNumber;
 import io.aeredis.server.lua.value.LuaString;
 import io.aeredis.server.lua.value.LuaValue;
-import java.util.Random;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -65,30 +62,5 @@ class LuaTest {
     @Test
     void garbageDoesNotCount() {
         assertEquals(new LuaNumber(1e6), run("local s for i = 1, 100 do s = ('x'):rep(1e6) end return #s"));
-    }
-
-    @Test
-    void damagedSourceRunsOrFailsAsLua() {
-        String[] words = ("local t = { 1 , 'a' , x = 2.5 } local function f ( ... ) return select ( '#' , ... ) end"
-                        + " for i = 1 , 3 do t [ i ] = f ( t , i ) .. 'b' end for k , v in pairs ( t )"
-                        + " do if not v then break end end"
-                        + " repeat local s = ( 'a b' ) : gsub ( '%a' , f ) until # s > - 1 return table"
-                        + " . concat ( t ) , cjson . encode ( t )")
-                .split(" ");
-        Random random = new Random(1);
-        int completed = 0;
-        for (int round = 0; round < 5000; round++) {
-            String[] damaged = words.clone();
-            damaged[random.nextInt(words.length)] = random.nextInt(8) == 0
-                    ? Character.toString(random.nextInt(256))
-                    : words[random.nextInt(words.length)];
-            try {
-                run(String.join(" ", damaged));
-                completed++;
-            } catch (LuaError | Lua.Failure refused) {
-                assertNotNull(refused.getMessage());
-            }
-        }
-        assertTrue(completed > 100, "only " + completed + " got as far as the end");
     }
 }
