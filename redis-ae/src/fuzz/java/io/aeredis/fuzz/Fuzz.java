@@ -19,8 +19,18 @@ public final class Fuzz {
     }
 
     private static final List<String> NUMBERS = List.of(
-            "0", "-1", "255", "65536", "2147483647", "2147483648", "-2147483648", "4294967296", "9223372036854775807",
-            "-9223372036854775808", "99999999999999999999", "1e309");
+            "0",
+            "-1",
+            "255",
+            "65536",
+            "2147483647",
+            "2147483648",
+            "-2147483648",
+            "4294967296",
+            "9223372036854775807",
+            "-9223372036854775808",
+            "99999999999999999999",
+            "1e309");
     private static final String EDGE_BYTES = "\0\1\b\t\n\r \"'\\\u007f\u0080\u0085\u00a0\u00ff";
     private static final int MAX_PIECE = 24;
     private static final int MAX_REPEATED_BYTES = 100_000;
@@ -49,7 +59,8 @@ public final class Fuzz {
                 accepted += property.check(input, random) ? 1 : 0;
             } catch (Exception | AssertionError | VirtualMachineError e) {
                 String shown = QuotedWords.quote(input.getBytes(ISO_8859_1));
-                throw new AssertionError("-Dfuzz.seed=" + seed + ", round " + (number / inputsPerRound + 1) + ": " + shown, e);
+                throw new AssertionError(
+                        "-Dfuzz.seed=" + seed + ", round " + (number / inputsPerRound + 1) + ": " + shown, e);
             }
         }
         assertTrue(

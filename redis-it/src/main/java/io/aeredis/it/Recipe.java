@@ -8,9 +8,9 @@ import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 
 /**
- * A recipe for random requests. In the text, {@code $name} is a word from the vocabulary, {@code [a b]}
- * is there half of the time, {@code {a b}} comes one to four times, and {@code (a | b c)} is one of its choices. The
- * first two may hold choices too.
+ * A recipe for random requests. In the text, {@code $name} is a word from the vocabulary, {@code [a b]} is there half
+ * of the time, {@code {a b}} comes one to four times, and {@code (a | b c)} is one of its choices. The first two may
+ * hold choices too.
  */
 public final class Recipe {
     private static final Pattern TOKEN = Pattern.compile("[\\[\\](){}|]|[^\\s\\[\\](){}|]+");

@@ -22,7 +22,21 @@ import org.junit.jupiter.api.Test;
 
 class RespFuzzTest {
     private static final List<String> TOKENS = List.of(
-            "\r\n", "\n", "*", "$", "-", "0", "\"", "'", "\\x", " ", "*1\r\n", "$0\r\n\r\n", "%1\r\n", "|1\r\n", "_\r\n");
+            "\r\n",
+            "\n",
+            "*",
+            "$",
+            "-",
+            "0",
+            "\"",
+            "'",
+            "\\x",
+            " ",
+            "*1\r\n",
+            "$0\r\n\r\n",
+            "%1\r\n",
+            "|1\r\n",
+            "_\r\n");
 
     private final BufferPool pool = new BufferPool();
     private final RequestBatch batch = new RequestBatch();
@@ -41,7 +55,8 @@ class RespFuzzTest {
             int maxPiece = 1 + random.nextInt(8) + input.length() / 100;
             assertEquals(whole, requests(input, () -> 1 + random.nextInt(maxPiece), () -> 1 + random.nextInt(4)));
             String respelled = whole.requests().stream()
-                    .map(words -> random.nextBoolean() && words.toString().length() < 1000 ? inline(words) : multibulk(words))
+                    .map(words ->
+                            random.nextBoolean() && words.toString().length() < 1000 ? inline(words) : multibulk(words))
                     .collect(Collectors.joining());
             assertEquals(new Outcome(whole.requests(), ""), requests(respelled, respelled::length, () -> 1));
             return whole.error().isEmpty();
@@ -107,7 +122,9 @@ class RespFuzzTest {
     }
 
     private static String multibulk(List<String> words) {
-        return words.stream().map(word -> sized('$', word)).collect(Collectors.joining("", "*" + words.size() + "\r\n", ""));
+        return words.stream()
+                .map(word -> sized('$', word))
+                .collect(Collectors.joining("", "*" + words.size() + "\r\n", ""));
     }
 
     private static String sized(char type, String body) {
@@ -125,7 +142,8 @@ class RespFuzzTest {
     private static String spell(RespValue value) {
         if (value instanceof Aggregate aggregate) {
             int count = aggregate.items().size() / (aggregate.kind() == Kind.MAP ? 2 : 1);
-            StringBuilder text = new StringBuilder().append("*~%>".charAt(aggregate.kind().ordinal()));
+            StringBuilder text =
+                    new StringBuilder().append("*~%>".charAt(aggregate.kind().ordinal()));
             text.append(count).append("\r\n");
             for (RespValue item : aggregate.items()) {
                 text.append(spell(item));

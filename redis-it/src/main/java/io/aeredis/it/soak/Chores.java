@@ -61,7 +61,9 @@ final class Chores {
         link.cutAfter(LongStream.of(random.nextInt(1, 2_000_000)));
         Node.await(
                 "the replica is back",
-                () -> link.isDone() && syncs() > syncs && replica.info("master_link_status").equals("up"));
+                () -> link.isDone()
+                        && syncs() > syncs
+                        && replica.info("master_link_status").equals("up"));
     }
 
     private long syncs() throws IOException {

@@ -37,7 +37,9 @@ final class Footprint {
 
     String describe() {
         return "RSS of " + node.name() + " in MiB, median of each tenth: "
-                + IntStream.range(0, SHOWN_PARTS).mapToObj(part -> median(part, SHOWN_PARTS)).toList();
+                + IntStream.range(0, SHOWN_PARTS)
+                        .mapToObj(part -> median(part, SHOWN_PARTS))
+                        .toList();
     }
 
     private long median(int part, int parts) {

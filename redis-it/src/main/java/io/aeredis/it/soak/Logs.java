@@ -12,11 +12,13 @@ final class Logs {
             Background AOF rewrite finished successfully|Background (saving|RDB transfer) (started|cancelled)
             Background (AOF rewrite|saving|RDB transfer) terminated with success
             Connecting to MASTER|Master replied to PING|Connection with (master|replica \\S+) lost
-            MASTER <-> REPLICA sync( started|: (Finished with success|Flushing|Loading|Master accepted|Swapping|receiving))
+            MASTER <-> REPLICA sync started|Killing running AOF rewrite child: it is no longer wanted
+            MASTER <-> REPLICA sync: (Finished with success|Flushing|Loading|Master accepted|Swapping|receiving)
             Replica \\S+ asks for synchronization|Replication backlog created|Full resync (from|requested)
-            (Trying a|Successful) partial resynchronization|Partial resynchronization (request|not accepted|not possible)
-            Starting BGSAVE for SYNC|Diskless rdb transfer, (done|last replica dropped)|Synchronization with .* succeeded
-            Failed trying to load the MASTER synchronization DB: .*connection lost|Waiting for end of BGSAVE for SYNC""";
+            (Trying a|Successful) partial resynchronization|Synchronization with .* succeeded
+            Partial resynchronization (request|not accepted|not possible)
+            (Starting|Waiting for end of) BGSAVE for SYNC|Diskless rdb transfer, (done|last replica dropped)
+            Failed trying to load the MASTER synchronization DB: .*connection lost""";
 
     private static final Pattern EXPECTED =
             Pattern.compile("\\d+:[MSC] \\d+ \\w+ \\d+ [\\d:.]+ [*#] (" + STARTS.replace('\n', '|') + ")");

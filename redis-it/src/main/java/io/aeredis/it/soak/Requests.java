@@ -27,7 +27,8 @@ final class Requests {
             PFADD $sketch $members; PFMERGE $sketch {$sketch}; PFCOUNT {$sketch}
             (LPUSH | RPUSH) $list {$value}; RPUSH $LIST $members; (LPOP | RPOP) $list [$small]; LTRIM $LIST -5000 -1
             LMOVE $list $list (LEFT | RIGHT) (LEFT | RIGHT); LINSERT $list BEFORE $member $value; LREM $list 0 $member
-            LSET $list $small $value; LMPOP 2 $list $list RIGHT COUNT $small; SORT $set ALPHA LIMIT 0 200 STORE $smallList
+            LSET $list $small $value; LMPOP 2 $list $list RIGHT COUNT $small
+            SORT $set ALPHA LIMIT 0 200 STORE $smallList
             SADD $set {$member}; SADD $set {$index}; SADD $SET $members; SREM $set {$member}; SPOP $set [$small]
             SMOVE $set $set $member; (SUNIONSTORE | SINTERSTORE | SDIFFSTORE) $smallSet $smallSet $smallSet
             HSET $hash {$member $value}; HSET $HASH $pairs; HDEL $hash {$member}; HINCRBYFLOAT $hash sum $score
@@ -56,8 +57,9 @@ final class Requests {
             XGROUP DESTROY $stream $group; XGROUP SETID $stream $group (0 | $)""");
 
     static final List<Kind> READS = kinds("""
-            MGET {$string} $cold; GETRANGE $string 0 $index; BITCOUNT $string; LRANGE $list $small 50; LPOS $list $member
-            SRANDMEMBER $set $small; SSCAN $set 0; SINTERCARD 2 $smallSet $set; HMGET $hash {$member}; HGETALL $smallHash
+            MGET {$string} $cold; GETRANGE $string 0 $index; BITCOUNT $string; LRANGE $list $small 50
+            LPOS $list $member; HGETALL $smallHash
+            SRANDMEMBER $set $small; SSCAN $set 0; SINTERCARD 2 $smallSet $set; HMGET $hash {$member}
             HRANDFIELD $hash $small WITHVALUES; HPTTL $hash FIELDS 1 $member; ZRANK $zset $member
             ZRANGE $zset $score +inf BYSCORE LIMIT 0 20 WITHSCORES; GEOSEARCH $geo FROMLONLAT 9 9 BYRADIUS 900 km
             XREVRANGE $stream + - COUNT $small; XPENDING $stream $group; XINFO STREAM $stream; SCAN $index; RANDOMKEY
@@ -121,7 +123,8 @@ final class Requests {
                     commands.add(words);
                 }
                 case "members" -> Stream.generate(this::wideMember).limit(BULK).forEach(words::add);
-                case "pairs" -> random.ints(2 * BULK, 0, 5000).mapToObj(Integer::toString).forEach(words::add);
+                case "pairs" ->
+                    random.ints(2 * BULK, 0, 5000).mapToObj(Integer::toString).forEach(words::add);
                 default -> words.add(word);
             }
         }
@@ -180,8 +183,17 @@ final class Requests {
                 random.nextInt(3) == 0 ? key(name.toUpperCase(Locale.ROOT)) : name + random.nextInt(SMALL_KEYS);
             case "smallList", "smallSet", "smallHash", "smallZset" ->
                 name.substring("small".length()).toLowerCase(Locale.ROOT) + random.nextInt(SMALL_KEYS);
-            case "LIST", "SET", "HASH", "ZSET", "STREAM", "queue", "ranking", "sketch", "group", "consumer", "channel" ->
-                name + random.nextInt(LARGE_KEYS);
+            case "LIST",
+                    "SET",
+                    "HASH",
+                    "ZSET",
+                    "STREAM",
+                    "queue",
+                    "ranking",
+                    "sketch",
+                    "group",
+                    "consumer",
+                    "channel" -> name + random.nextInt(LARGE_KEYS);
             case "string", "counter", "float", "geo" -> name + random.nextInt(name.equals("geo") ? 10 : SMALL_KEYS);
             case "cold", "coldHash", "cold-queue" -> name + random.nextInt(Integer.MAX_VALUE);
             default -> throw new IllegalArgumentException("No word is named " + name);

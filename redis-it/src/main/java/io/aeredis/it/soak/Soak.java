@@ -23,16 +23,21 @@ public final class Soak {
     private static final String SETTINGS = """
             --appendonly yes --auto-aof-rewrite-percentage 0 --list-compress-depth 1 --list-max-listpack-size 64
             --lazyfree-lazy-expire yes --busy-reply-threshold 120000
-            --activedefrag yes --active-defrag-ignore-bytes 1mb --repl-diskless-sync-delay 0 --repl-backlog-size\s"""
-            + Chores.BACKLOG;
+            --activedefrag yes --active-defrag-ignore-bytes 1mb --repl-diskless-sync-delay 0
+            --repl-backlog-size\s""" + Chores.BACKLOG;
 
     private static final List<String> MASTER_ACTIVITIES = List.of(
-            "evicted_keys", "expired_keys", "expired_subkeys", "aof_rewrites", "rdb_saves", "sync_full", "sync_partial_ok");
+            "evicted_keys",
+            "expired_keys",
+            "expired_subkeys",
+            "aof_rewrites",
+            "rdb_saves",
+            "sync_full",
+            "sync_partial_ok");
     private static final List<String> OWN_ACTIVITIES =
             List.of(Traffic.REQUESTS, Traffic.MESSAGES, Traffic.DROPS, Chores.COMPARISONS, KEYS);
-    private static final List<String> CLIENT_REMAINS = List.of(
-            "blocked_clients", "tracking_clients", "total_blocking_keys", "pubsub_channels",
-            "pubsub_patterns");
+    private static final List<String> CLIENT_REMAINS =
+            List.of("blocked_clients", "tracking_clients", "total_blocking_keys", "pubsub_channels", "pubsub_patterns");
 
     private final Findings findings = new Findings();
     private final Path folder;
@@ -53,7 +58,8 @@ public final class Soak {
         int minutes = arguments.length > 0 ? Integer.parseInt(arguments[0]) : 30;
         long seed = arguments.length > 1 ? Long.parseLong(arguments[1]) : 1;
         Runtime.getRuntime()
-                .addShutdownHook(new Thread(() -> ProcessHandle.current().children().forEach(ProcessHandle::destroyForcibly)));
+                .addShutdownHook(
+                        new Thread(() -> ProcessHandle.current().children().forEach(ProcessHandle::destroyForcibly)));
         Path folder = Files.createTempDirectory("aeredis-soak");
         System.out.println("Soaking for " + minutes + " min with seed " + seed + " in " + folder);
         List<String> faults = new Soak(folder, Duration.ofMinutes(minutes), seed).run();
@@ -71,7 +77,8 @@ public final class Soak {
     }
 
     private List<String> run() {
-        try (Node master = new Node(folder.resolve("master"), SETTINGS + " --maxmemory 32mb --maxmemory-policy allkeys-lru");
+        try (Node master = new Node(
+                        folder.resolve("master"), SETTINGS + " --maxmemory 32mb --maxmemory-policy allkeys-lru");
                 CuttingProxy link = new CuttingProxy(master.process.port());
                 Node replica = new Node(folder.resolve(REPLICA), SETTINGS + " --replicaof 127.0.0.1 " + link.port())) {
             Chores chores = new Chores(master, replica, link, new Random(random.nextLong()), findings);
@@ -106,7 +113,9 @@ public final class Soak {
         Traffic traffic = new Traffic(master, replica, random, findings);
         try (traffic) {
             long startNanos = System.nanoTime();
-            for (long minute = 1; minute <= length.toMinutes() && findings.faults().isEmpty(); minute++) {
+            for (long minute = 1;
+                    minute <= length.toMinutes() && findings.faults().isEmpty();
+                    minute++) {
                 long endNanos = startNanos + Duration.ofMinutes(minute).toNanos();
                 do {
                     for (int waited = 0; waited < CHORE_INTERVAL_MILLIS; waited += SAMPLE_INTERVAL_MILLIS) {

@@ -40,7 +40,8 @@ final class Traffic implements AutoCloseable {
     Traffic(Node master, Node replica, Random seeds, Findings findings) {
         this.findings = findings;
         this.seeds = seeds;
-        List<Kind> mixed = Stream.concat(Requests.WRITES.stream(), Requests.READS.stream()).toList();
+        List<Kind> mixed =
+                Stream.concat(Requests.WRITES.stream(), Requests.READS.stream()).toList();
         for (int i = 0; i < WRITERS; i++) {
             start("writer", random -> converse(master, mixed, 32, random));
         }
@@ -122,7 +123,9 @@ final class Traffic implements AutoCloseable {
 
     private static Optional<String> errorIn(RespValue reply) {
         if (reply instanceof RespValue.Aggregate aggregate) {
-            return aggregate.items().stream().flatMap(item -> errorIn(item).stream()).findFirst();
+            return aggregate.items().stream()
+                    .flatMap(item -> errorIn(item).stream())
+                    .findFirst();
         }
         return reply instanceof RespValue.Failure failure ? Optional.of(failure.text()) : Optional.empty();
     }
@@ -132,7 +135,8 @@ final class Traffic implements AutoCloseable {
                 RespClient publisher = master.process.connect()) {
             subscriber.call("SUBSCRIBE", "numbers");
             while (running) {
-                List<String> messages = random.longs(10).mapToObj(Long::toString).toList();
+                List<String> messages =
+                        random.longs(10).mapToObj(Long::toString).toList();
                 for (String message : messages) {
                     expect(new RespValue.Int(1), publisher.call("PUBLISH", "numbers", message));
                 }

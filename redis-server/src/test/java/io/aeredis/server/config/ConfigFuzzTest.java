@@ -14,14 +14,18 @@ import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
 
 class ConfigFuzzTest {
-    private static final List<String> TOKENS =
-            List.of(" ", "\"", "'", "\\", "\\x", "\\x00", "\\n", "#", "\n", "\r\n", "\"\"", "-", "%", "gb", "k", "1", " 7", ".");
+    private static final List<String> TOKENS = List.of(
+            " ", "\"", "'", "\\", "\\x", "\\x00", "\\n", "#", "\n", "\r\n", "\"\"", "-", "%", "gb", "k", "1", " 7",
+            ".");
 
     @Test
     void aFileIsRefusedOrSurvivesARoundTrip() {
         String file = "# comment\n\nPort 6379\n  save 900 1 300 10\r\nrequirepass \"a b\\x41\\n\"\nlogfile 'it\\'s'\n";
         List<String> samples = List.of(
-                file, "\u00ef\u00bb\u00bf" + file, "\u00ff\u00fe" + file.replaceAll("(?s)(.)", "$1\0"), "dir \"a/b\"\ndir c\n");
+                file,
+                "\u00ef\u00bb\u00bf" + file,
+                "\u00ff\u00fe" + file.replaceAll("(?s)(.)", "$1\0"),
+                "dir \"a/b\"\ndir c\n");
         new Fuzz(samples, TOKENS).run(4000, (input, random) -> {
             List<Directive> directives;
             try {
@@ -52,9 +56,10 @@ class ConfigFuzzTest {
         for (int weight = 0; weight < 10; weight++) {
             samples.addAll(List.of("""
                     save 900 1 300 10; client-output-buffer-limit replica 256mb 64mb 60 pubsub 1k 2 3; maxmemory 1gb
-                    notify-keyspace-events KEA; oom-score-adj-values 0 200 800; maxmemory-clients 10%; unixsocketperm 700
+                    notify-keyspace-events KEA; oom-score-adj-values 0 200 800; maxmemory-clients 10%
                     latency-tracking-info-percentiles 50 99.9; bind 127.0.0.1 -::1; replicaof 127.0.0.1 6379
-                    shutdown-on-sigint nosave now; tls-protocols "TLSv1.2 TLSv1.3"; requirepass 'a b'""".split("; |\n")));
+                    shutdown-on-sigint nosave now; tls-protocols "TLSv1.2 TLSv1.3"
+                    unixsocketperm 700; requirepass 'a b'""".split("; |\n")));
         }
         new Fuzz(samples, TOKENS).run(8000, (input, random) -> {
             Setting<?> setting;

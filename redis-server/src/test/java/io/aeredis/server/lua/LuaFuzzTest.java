@@ -64,8 +64,9 @@ class LuaFuzzTest {
 
     @Test
     void sourceIsRefusedWithItsPlaceOrRuns() {
-        List<String> tokens = words("( ) { } [ ] [[ ]] -- ... .. , ; = - # ' \\ \n nil 0/0 1/0 {} _end_ _function()_ _local_"
-                + " _return_ _break_ _do_ _not_ _and_ _or_ f() a t");
+        List<String> tokens =
+                words("( ) { } [ ] [[ ]] -- ... .. , ; = - # ' \\ \n nil 0/0 1/0 {} _end_ _function()_ _local_"
+                        + " _return_ _break_ _do_ _not_ _and_ _or_ f() a t");
         onLargeStack(new Fuzz(PROGRAMS, tokens), 2000, (input, random) -> {
             Lua lua = newState();
             LuaClosure program;
@@ -108,7 +109,8 @@ class LuaFuzzTest {
     @Test
     void jsonSurvivesARoundTrip() {
         List<String> documents = List.of(
-                "{\"a\": [1, -2.5e3, true, null], \"b\": {\"c\": \"x\\n\\u00e9\\ud83d\\ude00\\/\"}}", "[[], {}, \"\", 0.1, false]");
+                "{\"a\": [1, -2.5e3, true, null], \"b\": {\"c\": \"x\\n\\u00e9\\ud83d\\ude00\\/\"}}",
+                "[[], {}, \"\", 0.1, false]");
         holds(10_000, documents, words("[ ] { } , : \" \\ \\u \\ud800 - . e 0x null nan inf _"), """
                 local ok, value = pcall(cjson.decode, input)
                 if not ok then return false end
@@ -148,7 +150,11 @@ class LuaFuzzTest {
 
     @Test
     void whatAStructFormatUnpacksItPacksAgain() {
-        holds(10_000, words(">bBhH<i4I2 !4_bxi2dc3 <fsBc0l !8>LTi1c2"), words("! < > = x c c0 s i I 0 1 3 8 9 _ d"), """
+        holds(
+                10_000,
+                words(">bBhH<i4I2 !4_bxi2dc3 <fsBc0l !8>LTi1c2"),
+                words("! < > = x c c0 s i I 0 1 3 8 9 _ d"),
+                """
                 local data = ('\\3\\0\\0\\0\\1\\2\\0\\0'):rep(20)
                 local values = {pcall(struct.unpack, input, data)}
                 local sized, size = pcall(struct.size, input)
@@ -180,7 +186,8 @@ class LuaFuzzTest {
 
     private static void onLargeStack(Fuzz fuzz, int inputsPerRound, Fuzz.Property property) {
         CompletableFuture.runAsync(
-                        () -> fuzz.run(inputsPerRound, property), work -> new Thread(null, work, "fuzz", STACK_BYTES).start())
+                        () -> fuzz.run(inputsPerRound, property),
+                        work -> new Thread(null, work, "fuzz", STACK_BYTES).start())
                 .join();
     }
 

@@ -6,7 +6,8 @@ import io.aeredis.server.spi.FeatureContext;
 
 /**
  * Has freed pages and other old garbage collected, which lets the JVM give them back to the system. Left alone it would
- * not collect before its heap is full, and on an idle server never. An embedded server leaves all that to its application.
+ * not collect before its heap is full, and on an idle server never. An embedded server leaves all that to its
+ * application.
  */
 final class PageReturn {
     private static final long MIN_BYTES_WHILE_BUSY = 48 << 20;

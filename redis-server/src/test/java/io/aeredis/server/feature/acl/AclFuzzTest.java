@@ -21,7 +21,8 @@ class AclFuzzTest {
             "user b reset #" + "0a".repeat(32) + " %R~x* %RW~y resetchannels &c? (~\"a\" +get) (&z) clearselectors\n",
             "user c >one >two <one sanitize-payload nocommands ( +@hash ~h[a-c] &* ) resetkeys ~k\n");
     private static final List<String> TOKENS = List.of(
-            " ", "\n", "(", ")", " (", ") ", "\"", "'", "\\", "|", " ~", " %", " &", " +", " -", "@", " >", " #", "*", "\\x20");
+            " ", "\n", "(", ")", " (", ") ", "\"", "'", "\\", "|", " ~", " %", " &", " +", " -", "@", " >", " #", "*",
+            "\\x20");
 
     @Test
     void aFileChangesNothingOrGivesUsersThatSurviveARoundTrip(@TempDir Path folder) throws IOException {

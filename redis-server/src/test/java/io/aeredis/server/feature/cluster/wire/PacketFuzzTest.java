@@ -19,8 +19,8 @@ class PacketFuzzTest {
                 .map(packet -> new String(PacketEncoder.encode(packet, false), ISO_8859_1))
                 .map(bytes -> bytes.substring(0, SLOTS_OFFSET) + bytes.substring(SLOTS_OFFSET + Layout.SLOTS_BYTES))
                 .toList();
-        List<String> tokens =
-                List.of("\0\0", "\0\1", "\0\2", "\0\3", "\0\11", "\0\0\0\10", "\377\377\377\370", "\177\377\377\377", "\200\0");
+        List<String> tokens = List.of(
+                "\0\0", "\0\1", "\0\2", "\0\3", "\0\11", "\0\0\0\10", "\377\377\377\370", "\177\377\377\377", "\200\0");
         String slots = "\5".repeat(Layout.SLOTS_BYTES);
         new Fuzz(samples, tokens).run(20_000, (input, random) -> {
             String whole = input.length() < SLOTS_OFFSET
@@ -38,7 +38,8 @@ class PacketFuzzTest {
                 return false;
             }
             if (packet.isPresent()) {
-                assertEquals(packet, PacketDecoder.decode(ByteBuffer.wrap(PacketEncoder.encode(packet.get(), tls)), tls));
+                assertEquals(
+                        packet, PacketDecoder.decode(ByteBuffer.wrap(PacketEncoder.encode(packet.get(), tls)), tls));
             }
             return packet.isPresent();
         });
