@@ -1,6 +1,8 @@
 # Three masters, each with a replica:
-#   REDIS_PASSWORD=... docker compose -f examples/compose/cluster.yaml up -d
+#   export REDIS_PASSWORD=...
+#   docker compose -f examples/compose/cluster.yaml run --rm create
 #   docker compose -f examples/compose/cluster.yaml exec node1 redis-cli -c set hello world
+# Running "create" starts the nodes, and returns once they are a cluster.
 # Nodes send clients to each other by host name, so clients belong on this file's network.
 x-node: &node
   build: ../..

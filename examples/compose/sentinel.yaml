@@ -1,6 +1,6 @@
 # A master, a replica and three Sentinels. Clients in this network ask sentinel-1 to sentinel-3 for "main":
 #   export REDIS_PASSWORD=...
-#   docker compose -f examples/compose/sentinel.yaml up
+#   docker compose -f examples/compose/sentinel.yaml up --wait
 #   docker compose -f examples/compose/sentinel.yaml exec sentinel-1 redis-cli -p 26379 sentinel master main
 # Each process writes its file on the first start and then keeps it up to date, so that roles outlast a restart.
 # The password is put between double quotes in those files.
