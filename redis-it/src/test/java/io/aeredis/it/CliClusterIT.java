@@ -48,6 +48,7 @@ class CliClusterIT {
         }
         assertEquals(1, own("", "--cluster create " + at(0) + " " + at(1)).exitCode());
         succeed("yes\r\n", "create " + at(0) + " " + at(1) + " " + at(2), "Master[1] -> Slots 5461 - 10922");
+        assertReady(3);
         settle(3);
         assertEquals(
                 KEYS,
@@ -58,6 +59,7 @@ class CliClusterIT {
                         .count());
 
         succeed("", "add-node " + at(3) + " " + at(0), "[OK] New node added correctly.");
+        assertReady(4);
         settle(4);
         succeed("60\n" + id(3) + "\nall\nyes\n", "reshard " + at(0), "Moving slot 5461 from " + at(1) + " to " + at(3));
         settle(4);
@@ -99,6 +101,16 @@ class CliClusterIT {
     private void succeed(String input, String arguments, String expected) throws IOException {
         Run run = own(input, "--cluster " + arguments);
         assertTrue(run.exitCode() == 0 && run.output().contains(expected), run.output());
+    }
+
+    /** Holds as soon as the client has returned, so that a script can go on. */
+    private void assertReady(int count) throws IOException {
+        for (int i = 0; i < count; i++) {
+            assertTrue(call(i, "CLUSTER", "INFO").contains("cluster_state:ok"), "node " + i + " is down");
+            for (int other = 0; other < count; other++) {
+                assertTrue(call(i, "CLUSTER", "NODES").contains(id(other)), i + " does not know " + other);
+            }
+        }
     }
 
     /** Waits until the first nodes all know each other, and are sound. */

@@ -13,12 +13,15 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 
 /** The nodes that a command works with. The first is the one that the user named. */
 final class Cluster {
     private static final int POLLS_BEFORE_WARNING = 20;
+    private static final int READY_SECONDS = 60;
+    private static final int READY_POLLS_PER_SECOND = 4;
 
     private final Options options;
     private final Console console;
@@ -129,6 +132,25 @@ final class Cluster {
             }
         }
         report.line("");
+    }
+
+    /** Waits until the user's next command can work: news of a node spreads slowly, and a new one starts as down. */
+    void awaitReady() {
+        for (int polls = 0; !nodes.stream().allMatch(this::isReady); polls++) {
+            if (polls == READY_SECONDS * READY_POLLS_PER_SECOND) {
+                report.warning(
+                        "[WARNING] After " + READY_SECONDS + " seconds, not all nodes are up and know each other.");
+                warnOfBrokenLinks();
+                return;
+            }
+            Pause.seconds(1.0 / READY_POLLS_PER_SECOND);
+        }
+    }
+
+    private boolean isReady(Node node) {
+        Set<String> known = node.view().stream().map(NodeLine::id).collect(Collectors.toSet());
+        return nodes.stream().map(Node::id).allMatch(known::contains)
+                && Replies.text(node.call("CLUSTER", "INFO")).contains("cluster_state:ok");
     }
 
     private void warnOfBrokenLinks() {

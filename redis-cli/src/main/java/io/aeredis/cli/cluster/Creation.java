@@ -50,6 +50,7 @@ final class Creation {
         }
         if (cluster.options().has(Option.YES) || report.confirm("Can I set the above configuration?")) {
             build(placement);
+            cluster.awaitReady();
             cluster.load(addresses.get(0));
             new Check(cluster, false).run(true);
         }

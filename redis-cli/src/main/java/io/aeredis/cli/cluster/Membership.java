@@ -36,6 +36,7 @@ final class Membership {
             report.step("Configure node as replica of " + master + ".");
             node.call("CLUSTER", "REPLICATE", master.id());
         }
+        cluster.awaitReady();
         report.ok("New node added correctly.");
     }
 
