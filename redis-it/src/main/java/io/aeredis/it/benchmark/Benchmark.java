@@ -56,7 +56,8 @@ final class Benchmark {
         if (!ratios.isEmpty()) {
             Path chart = Path.of(System.getProperty("aeredis.home"), "redis-it", "target", "throughput.svg");
             Files.writeString(chart, Chart.draw(ratios));
-            System.out.printf(Locale.ROOT, "Geometric mean of the workloads: %.2f. Chart: %s%n", ratios.get(Figures.MEAN), chart);
+            System.out.printf(
+                    Locale.ROOT, "Geometric mean of the workloads: %.2f. Chart: %s%n", ratios.get(Figures.MEAN), chart);
         }
     }
 

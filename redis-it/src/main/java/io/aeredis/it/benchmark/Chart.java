@@ -20,7 +20,7 @@ final class Chart {
         StringBuilder svg = new StringBuilder();
         line(
                 svg,
-                "<svg xmlns='http://www.w3.org/2000/svg' width='%d' height='%d' font-family='sans-serif' font-size='13'>",
+                "<svg xmlns='http://www.w3.org/2000/svg' width='%d' height='%d' style='font: 13px sans-serif'>",
                 WIDTH,
                 bottom + 30);
         line(svg, "<rect width='100%%' height='100%%' fill='white'/>");

@@ -47,10 +47,7 @@ final class Figures {
     Map<String, Double> workloadRatios(Figures redis) {
         Map<String, Double> ratios = new LinkedHashMap<>();
         workloads.forEach(name -> ratios.put(name, median(name + RATE) / redis.median(name + RATE)));
-        ratios.values().stream()
-                .mapToDouble(Math::log)
-                .average()
-                .ifPresent(mean -> ratios.put(MEAN, Math.exp(mean)));
+        ratios.values().stream().mapToDouble(Math::log).average().ifPresent(mean -> ratios.put(MEAN, Math.exp(mean)));
         return ratios;
     }
 
@@ -62,7 +59,13 @@ final class Figures {
             text.append("| Load | Requests/s | Redis | Ratio | p99 ms | Redis | CPU us/request | Redis |\n");
             text.append("|---|--:|--:|--:|--:|--:|--:|--:|\n");
             for (String load : loads) {
-                row(text, load, pair(load + RATE, redis), ratio(load + RATE, redis), pair(load + P99, redis), pair(load + CPU, redis));
+                row(
+                        text,
+                        load,
+                        pair(load + RATE, redis),
+                        ratio(load + RATE, redis),
+                        pair(load + P99, redis),
+                        pair(load + CPU, redis));
                 List.of(RATE, P99, CPU).forEach(suffix -> others.remove(load + suffix));
             }
             text.append('\n');

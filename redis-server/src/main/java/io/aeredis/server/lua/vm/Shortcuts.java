@@ -7,7 +7,8 @@ import io.aeredis.server.lua.value.LuaValue;
 
 /**
  * Runs a loop from its jump back, for as long as the instructions yield or compare plain numbers, and so can neither
- * fail nor call anything. Without calls the state stays in the processor's registers, as in {@link Interpreter} it cannot.
+ * fail nor call anything. Without calls the state stays in the processor's registers, as in {@link Interpreter} it
+ * cannot.
  */
 final class Shortcuts {
     private static final int MAX_JUMPS = 1024;
@@ -86,7 +87,9 @@ final class Shortcuts {
     }
 
     private static double element(LuaValue subject, double key) {
-        return subject instanceof LuaTable table && (int) key == key && table.element((int) key) instanceof LuaNumber number
+        return subject instanceof LuaTable table
+                        && (int) key == key
+                        && table.element((int) key) instanceof LuaNumber number
                 ? number.value()
                 : Double.NaN;
     }
