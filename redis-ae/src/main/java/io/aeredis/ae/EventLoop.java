@@ -194,10 +194,15 @@ public final class EventLoop implements Executor, Closeable {
             throw new UncheckedIOException(e);
         }
         fireFileEvents();
+        flush();
+        return !stopped;
+    }
+
+    /** Runs the hooks of {@link #beforeSleepAndWhileBusy} now, for output that should not wait for the turn's end. */
+    public void flush() {
         if (!stopped) {
             runHooks(whileBusy);
         }
-        return !stopped;
     }
 
     /** Makes {@link #run} return. File events that are still waiting are not fired. */

@@ -7,8 +7,10 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
  * form where the connection speaks that. An aggregate is its header, followed by that many further calls.
  */
 public class RespWriter {
-    /** A type byte, a sign, 19 digits and CRLF. */
-    private static final int MAX_HEADER = 23;
+    private static final int MAX_DIGITS = 19;
+
+    /** With a type byte, a sign and CRLF. */
+    private static final int MAX_HEADER = MAX_DIGITS + 4;
 
     private static final int SMALL_BULK = 512;
 
@@ -222,23 +224,38 @@ public class RespWriter {
         return endLine(array, putDecimal(array, at + 1, value));
     }
 
+    /** Kept small, since most numbers are lengths of one or two digits. */
     private static int putDecimal(byte[] array, int at, long value) {
+        if (value < 0 || value >= 100) {
+            return putLongDecimal(array, at, value);
+        }
+        int tens = (int) value / 10;
+        int last = tens == 0 ? at : at + 1;
+        array[at] = (byte) ('0' + tens);
+        array[last] = (byte) ('0' + (int) value - 10 * tens);
+        return last + 1;
+    }
+
+    private static int putLongDecimal(byte[] array, int at, long value) {
         int end = at + decimalLength(value);
         array[at] = '-';
-        long rest = value;
+        // Negative, since the least number has no positive counterpart.
+        long rest = value < 0 ? value : -value;
         int i = end;
         do {
-            array[--i] = (byte) ('0' + Math.abs(rest % 10));
-            rest /= 10;
+            long quotient = rest / 10;
+            array[--i] = (byte) ('0' + quotient * 10 - rest);
+            rest = quotient;
         } while (rest != 0);
         return end;
     }
 
     private static int decimalLength(long value) {
-        int length = value < 0 ? 2 : 1;
-        for (long rest = value / 10; rest != 0; rest /= 10) {
-            length++;
+        long negative = value < 0 ? value : -value;
+        int digits = 1;
+        for (long bound = -10; digits < MAX_DIGITS && negative <= bound; bound *= 10) {
+            digits++;
         }
-        return length;
+        return value < 0 ? digits + 1 : digits;
     }
 }

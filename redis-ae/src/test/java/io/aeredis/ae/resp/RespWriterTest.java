@@ -48,6 +48,19 @@ class RespWriterTest {
         assertEquals(expected, drain().replace("\r\n", "~"));
     }
 
+    @Test
+    void numbersOfEveryLengthAreSpelledAsTheJdkSpellsThem() throws IOException {
+        List<Long> numbers = new ArrayList<>(List.of(Long.MIN_VALUE, Long.MAX_VALUE));
+        Stream.iterate(1L, power -> power * 10).limit(19).forEach(power -> numbers.addAll(List.of(power - 1, power, power + 1, -power, 1 - power)));
+        StringBuilder expected = new StringBuilder();
+        for (long number : numbers) {
+            writer.integer(number);
+            writer.bulk(number);
+            expected.append(":" + number + "\r\n$" + Long.toString(number).length() + "\r\n" + number + "\r\n");
+        }
+        assertEquals(expected.toString(), drain());
+    }
+
     @ParameterizedTest
     @ValueSource(longs = {1, 2, 3, 4, 5})
     void lateHeadersTruncationAndShortWritesKeepTheStreamWhole(long seed) throws IOException {

@@ -27,7 +27,7 @@ public abstract class ByteRegion {
     public abstract void resize(int newLength);
 
     /** Replaces {@code removed} bytes at a position by a gap of {@code inserted} bytes, which have any value. */
-    public final void splice(int at, int removed, int inserted) {
+    public void splice(int at, int removed, int inserted) {
         int tail = length - at - removed;
         if (inserted > removed) {
             resize(Math.addExact(length, inserted - removed));

@@ -36,6 +36,18 @@ public final class LittleEndian {
         LONG.set(array, offset, value);
     }
 
+    /** Reads a number of up to eight bytes, the missing ones being zero. */
+    public static long getUnsigned(byte[] array, int offset, int width) {
+        if (width > 0 && offset <= array.length - Long.BYTES) {
+            return getLong(array, offset) & (-1L >>> (Long.SIZE - Byte.SIZE * width));
+        }
+        long value = 0;
+        for (int i = width - 1; i >= 0; i--) {
+            value = value << 8 | (array[offset + i] & 0xff);
+        }
+        return value;
+    }
+
     /** Reads a two's-complement number of one to eight bytes. */
     public static long getSigned(byte[] array, int offset, int width) {
         long value = array[offset + width - 1];

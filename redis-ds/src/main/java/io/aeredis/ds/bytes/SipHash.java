@@ -44,10 +44,6 @@ public record SipHash(long key0, long key1) {
     private static long lastWord(Slice input) {
         int rest = input.length() % Long.BYTES;
         int start = input.offset() + input.length() - rest;
-        long word = (long) input.length() << 56;
-        for (int i = 0; i < rest; i++) {
-            word |= (input.array()[start + i] & 0xffL) << (8 * i);
-        }
-        return word;
+        return (long) input.length() << 56 | LittleEndian.getUnsigned(input.array(), start, rest);
     }
 }

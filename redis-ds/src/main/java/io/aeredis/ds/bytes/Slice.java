@@ -127,8 +127,27 @@ public final class Slice implements Comparable<Slice> {
     }
 
     public boolean contentEquals(byte[] other, int otherOffset, int otherLength) {
-        return length == otherLength
-                && Arrays.equals(array, offset, offset + length, other, otherOffset, otherOffset + length);
+        if (length != otherLength) {
+            return false;
+        }
+        // Most keys are short, and the JDK's comparison takes longer to set up than these take to run.
+        if (length <= Long.BYTES) {
+            return head() == LittleEndian.getUnsigned(other, otherOffset, length);
+        }
+        if (length <= 3 * Long.BYTES) {
+            int last = length - Long.BYTES;
+            return (difference(0, other, otherOffset) | difference(last / 2, other, otherOffset) | difference(last, other, otherOffset)) == 0;
+        }
+        return Arrays.equals(array, offset, offset + length, other, otherOffset, otherOffset + length);
+    }
+
+    /** Returns the first eight bytes as a little-endian number, the missing ones being zero. */
+    public long head() {
+        return LittleEndian.getUnsigned(array, offset, Math.min(length, Long.BYTES));
+    }
+
+    private long difference(int at, byte[] other, int otherOffset) {
+        return LittleEndian.getLong(array, offset + at) ^ LittleEndian.getLong(other, otherOffset + at);
     }
 
     @Override

@@ -63,7 +63,10 @@ final class PackedList implements Elements {
     @Override
     public boolean walk(long index, long count, End from, Predicate<Slice> visitor) {
         int at = listpack.seek(index);
-        for (int left = (int) count; visitor.test(listpack.get(at, view)); at = step(at, from)) {
+        if (from == End.LEFT) {
+            return listpack.visit(at, (int) count, view, visitor);
+        }
+        for (int left = (int) count; visitor.test(listpack.get(at, view)); at = listpack.previous(at)) {
             if (--left == 0) {
                 return true;
             }

@@ -4,6 +4,7 @@ import io.aeredis.ds.bytes.ByteRegion;
 import io.aeredis.ds.bytes.LittleEndian;
 import io.aeredis.ds.bytes.Slice;
 import io.aeredis.ds.number.Longs;
+import java.util.function.Predicate;
 
 /**
  * A sequence of strings and integers in one run of bytes, which can be walked in both directions. This class is a view.
@@ -142,6 +143,28 @@ public final class Listpack {
         int head = byteAt(position);
         int headBytes = head < 0xc0 ? 1 : head < LONG_STRING ? 2 : 5;
         return into.wrap(bytes.array(), bytes.offset() + position + headBytes, contentLength(position) - headBytes);
+    }
+
+    /** Shows the visitor {@code count} elements from a position on, and returns false if it refused one. */
+    public boolean visit(int position, int count, Slice view, Predicate<Slice> visitor) {
+        byte[] array = bytes.array();
+        int base = bytes.offset();
+        int at = position;
+        for (int left = count; left > 0; left--) {
+            int head = array[base + at] & 0xff;
+            if ((head & 0xc0) == 0x80) {
+                // A short string, which is the usual element, needs nothing decoded twice.
+                view.wrap(array, base + at + 1, head & 0x3f);
+                at += 2 + (head & 0x3f);
+            } else {
+                get(at, view);
+                at = after(at);
+            }
+            if (!visitor.test(view)) {
+                return false;
+            }
+        }
+        return true;
     }
 
     /** Returns the first position from {@code from} on that holds the value, looking at every {@code stride}th. */

@@ -2,7 +2,10 @@ package io.aeredis.ds.store;
 
 import io.aeredis.ds.bytes.ByteRegion;
 
-/** A resizable allocation of its own in the store, such as one node of a long list. It must be freed. */
+/**
+ * A resizable allocation of its own in the store, such as one node of a long list. It must be freed. Its unused room
+ * may lie before the content too, so that a change near either end moves few bytes.
+ */
 public final class Block extends ByteRegion {
     private final PageStore pages;
     private long address;
@@ -20,7 +23,27 @@ public final class Block extends ByteRegion {
     }
 
     @Override
+    public void splice(int at, int removed, int inserted) {
+        int growth = inserted - removed;
+        if (at >= length - at - removed || !pages.fits(address, Math.addExact(length, growth))) {
+            super.splice(at, removed, inserted);
+            return;
+        }
+        if (growth > lead()) {
+            slideTo(capacity() - length);
+        }
+        System.arraycopy(array, offset, array, offset - growth, at);
+        offset -= growth;
+        length += growth;
+    }
+
+    @Override
     public void resize(int newLength) {
+        if (pages.fits(address, newLength) && newLength <= capacity() - lead()) {
+            length = newLength;
+            return;
+        }
+        slideTo(0);
         Page old = pages.pageOf(address);
         follow(old, pages.reallocate(address, newLength, length), newLength);
     }
@@ -44,8 +67,22 @@ public final class Block extends ByteRegion {
     }
 
     void relocate() {
+        slideTo(0);
         Page old = pages.pageOf(address);
         follow(old, pages.relocate(address), length);
+    }
+
+    /** Returns the room before the content. */
+    private int lead() {
+        return offset - PageStore.offset(address);
+    }
+
+    private void slideTo(int lead) {
+        int target = PageStore.offset(address) + lead;
+        if (target != offset) {
+            System.arraycopy(array, offset, array, target, length);
+            offset = target;
+        }
     }
 
     private void follow(Page old, long newAddress, int newLength) {

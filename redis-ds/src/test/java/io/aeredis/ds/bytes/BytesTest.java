@@ -58,6 +58,23 @@ class BytesTest {
     }
 
     @Test
+    void slicesDifferByAnyByteInsideThemAndByNoneOutside() {
+        for (int length = 0; length <= 40; length++) {
+            for (int room = 0; room <= Long.BYTES; room++) {
+                Slice zeros = Slice.of(new byte[length]);
+                for (int changed = 0; changed < 1 + length + room; changed++) {
+                    byte[] bytes = new byte[1 + length + room];
+                    bytes[changed] = (byte) 0x80;
+                    Slice other = new Slice().wrap(bytes, 1, length);
+                    boolean outside = changed == 0 || changed > length;
+                    assertEquals(outside, zeros.equals(other), changed + " of " + length);
+                    assertEquals(outside, other.equals(zeros), changed + " of " + length);
+                }
+            }
+        }
+    }
+
+    @Test
     void aPatternWithManyStarsEnds() {
         assertFalse(Glob.matches(Slice.of("a*".repeat(900) + "b"), Slice.of("a".repeat(100_000))));
         assertTrue(Glob.matches(Slice.of("*?".repeat(1000)), Slice.of("a".repeat(2000))));

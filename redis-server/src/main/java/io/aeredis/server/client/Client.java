@@ -28,7 +28,10 @@ public final class Client {
     private final RequestReader input;
     private final Reply reply;
     private final long createdMillis;
-    private final Set<ClientFlag> flags = EnumSet.noneOf(ClientFlag.class);
+
+    /** A bit for each {@link ClientFlag}. Every request asks for a dozen of them. */
+    private long flags;
+
     private Reply heldPushes;
     private Client caller = this;
     private Database database;
@@ -137,15 +140,12 @@ public final class Client {
     }
 
     public boolean is(ClientFlag flag) {
-        return flags.contains(flag);
+        return (flags & 1L << flag.ordinal()) != 0;
     }
 
     public void set(ClientFlag flag, boolean on) {
-        if (on) {
-            flags.add(flag);
-        } else {
-            flags.remove(flag);
-        }
+        long bit = 1L << flag.ordinal();
+        flags = on ? flags | bit : flags & ~bit;
     }
 
     /** Tells whether a request of this client has yet to be answered, so that its later ones must wait. */

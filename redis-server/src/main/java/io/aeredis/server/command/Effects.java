@@ -84,6 +84,15 @@ public final class Effects {
         return !sinks.isEmpty();
     }
 
+    public boolean hasSink(Target target) {
+        for (int i = 0; i < sinks.size(); i++) {
+            if (sinks.get(i).target() == target) {
+                return true;
+            }
+        }
+        return false;
+    }
+
     /** Notes, for all who listen, that the heap ran out in the middle of a change. */
     public void noteLoss() {
         for (int i = 0; i < sinks.size(); i++) {

@@ -1,5 +1,6 @@
 package io.aeredis.server.network;
 
+import io.aeredis.ae.EventLoop;
 import io.aeredis.ae.net.Connection;
 import io.aeredis.ae.resp.OutputBuffer;
 import io.aeredis.ae.resp.ProtocolException;
@@ -10,6 +11,7 @@ import io.aeredis.server.client.Client;
 import io.aeredis.server.client.ClientFlag;
 import io.aeredis.server.client.Clients;
 import io.aeredis.server.command.Arguments;
+import io.aeredis.server.command.Effects;
 import io.aeredis.server.command.ReplyError;
 import io.aeredis.server.config.Config;
 import io.aeredis.server.config.Setting;
@@ -41,6 +43,10 @@ public final class ClientTraffic {
 
     private static final long MAX_INPUT_BEFORE_LOGIN = 1 << 20;
 
+    /** So much output leaves before the turn's end: it is still in the cache, and its readers work meanwhile. */
+    private static final long EARLY_WRITE_BYTES = 64 << 10;
+
+    private final EventLoop loop;
     private final Clients clients;
     private final Dispatcher dispatcher;
     private final Log log;
@@ -56,8 +62,9 @@ public final class ClientTraffic {
     private final Counter outputBytes;
     private final Counter reads;
     private final Counter writes;
+    private long unwrittenBytes;
 
-    public ClientTraffic(
+    public ClientTraffic(EventLoop loop,
             Clients clients,
             Dispatcher dispatcher,
             Storage storage,
@@ -65,6 +72,7 @@ public final class ClientTraffic {
             Info info,
             Log log,
             SharedIo shared) {
+        this.loop = loop;
         this.shared = shared;
         this.outer = new Workspace(dispatcher, storage);
         this.inner = new Workspace(dispatcher, storage);
@@ -104,6 +112,7 @@ public final class ClientTraffic {
     }
 
     public void writeReplies() {
+        unwrittenBytes = 0;
         if (shared.sharesWrites()) {
             writeOnThreads();
         }
@@ -156,8 +165,17 @@ public final class ClientTraffic {
                     shared.readLater(client);
                 } else {
                     serve(client, true, null);
+                    writeEarlyIfLong(client);
                 }
             });
+        }
+    }
+
+    /** Not with an append-only file, whose one write and sync are for all clients of the turn. */
+    private void writeEarlyIfLong(Client served) {
+        unwrittenBytes += served.reply().buffer().size();
+        if (unwrittenBytes >= EARLY_WRITE_BYTES && !shared.sharesWrites() && !dispatcher.effects().hasSink(Effects.Target.LOG)) {
+            loop.flush();
         }
     }
 

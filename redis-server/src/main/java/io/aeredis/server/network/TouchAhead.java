@@ -26,13 +26,17 @@ public final class TouchAhead {
     private final CommandTable commands;
     private final Storage storage;
     private final Entry collection;
-    /** For each request, the argument that has been hashed, or 0, and its hash. */
-    private final int[] hashedArgument = new int[RequestBatch.CAPACITY];
+    /** For each request: the hashes of its key and of a member, or 0, and which argument the member is, or 0. */
+    private final long[] keyHashes = new long[RequestBatch.CAPACITY];
 
-    private final long[] hashOfRequest = new long[RequestBatch.CAPACITY];
+    private final long[] memberHashes = new long[RequestBatch.CAPACITY];
+    private final int[] memberIndexes = new int[RequestBatch.CAPACITY];
+
+    /** A run is consecutive requests on one key. This holds its end at its first request. */
+    private final int[] endOfRun = new int[RequestBatch.CAPACITY];
+
     private final long[] hashes = new long[RequestBatch.CAPACITY];
     private final Slice word = new Slice();
-    private final Slice key = new Slice();
     private RequestBatch batch;
     /** Keeps the compiler from dropping reads whose result is not used. */
     long checksum;
@@ -45,28 +49,41 @@ public final class TouchAhead {
 
     public void touch(RequestBatch parsed, KeyTable table) {
         batch = parsed;
-        Arrays.fill(hashedArgument, 0, batch.size(), 0);
+        Arrays.fill(keyHashes, 0, batch.size(), 0);
+        Arrays.fill(memberIndexes, 0, batch.size(), 0);
         if (batch.size() < 2) {
             return;
         }
-        if (table.size() >= MIN_KEYS) {
-            int count = 0;
-            for (int request = 0; request < batch.size(); request++) {
-                count = addHash(request, 1, count);
+        boolean large = table.size() >= MIN_KEYS;
+        int count = 0;
+        for (int first = 0; first < batch.size(); first = endOfRun[first]) {
+            endOfRun[first] = findEndOfRun(first);
+            if ((large || endOfRun[first] > first + 1) && isName(first, 1)) {
+                long hash = storage.hash(argument(first, 1));
+                hashes[count++] = hash;
+                for (int request = first; request < endOfRun[first]; request++) {
+                    keyHashes[request] = hash;
+                }
             }
+        }
+        if (large) {
             checksum += table.touchAhead(hashes, count);
         }
-        for (int request = 0; request < batch.size() - 1 && storage.hasLargeValues(); ) {
-            request = touchMembers(request, table);
+        for (int first = 0; first < batch.size() && storage.hasLargeValues(); first = endOfRun[first]) {
+            if (endOfRun[first] > first + 1) {
+                touchMembers(first, table);
+            }
         }
         word.clear();
-        key.clear();
     }
 
     /** Spares a request's lookup from computing a hash again. If it names many keys, as MGET does, touches them. */
     public void prepare(int request, Arguments arguments, KeyTable table) {
-        if (hashedArgument[request] > 0) {
-            arguments.get(hashedArgument[request]).rememberHash(hashOfRequest[request]);
+        if (keyHashes[request] != 0) {
+            arguments.get(1).rememberHash(keyHashes[request]);
+        }
+        if (memberIndexes[request] > 0) {
+            arguments.get(memberIndexes[request]).rememberHash(memberHashes[request]);
         }
         if (arguments.count() > MIN_KEYS_OF_REQUEST && table.size() >= MIN_KEYS) {
             touchKeys(arguments, commands.keyStep(arguments.get(0)), table);
@@ -86,39 +103,39 @@ public final class TouchAhead {
         }
     }
 
-    /** Touches the members that a run of requests on one large collection names, and returns where the run ends. */
-    private int touchMembers(int first, KeyTable table) {
+    private int findEndOfRun(int first) {
         int end = first + 1;
-        if (batch.argumentCount(first) > 2) {
-            argument(first, 1, key);
-            while (end < batch.size()
-                    && batch.argumentCount(end) > 2
-                    && argument(end, 1, word).equals(key)) {
+        if (isName(first, 1)) {
+            Slice key = argument(first, 1);
+            while (end < batch.size() && isName(end, 1) && key.contentEquals(batch.array(end), batch.offset(end, 1), batch.length(end, 1))) {
                 end++;
             }
         }
-        if (end - first > 1 && table.find(key, collection) && collection.isLarge()) {
+        return end;
+    }
+
+    /** Touches the members that a run names, if its key holds a large collection. */
+    private void touchMembers(int first, KeyTable table) {
+        if (commands.memberIndex(argument(first, 0)) > 0 && table.find(argument(first, 1), collection) && collection.isLarge()) {
             int count = 0;
-            for (int request = first; request < end; request++) {
-                count = addHash(request, commands.memberIndex(argument(request, 0, word)), count);
+            for (int request = first; request < endOfRun[first]; request++) {
+                int index = commands.memberIndex(argument(request, 0));
+                if (index > 0 && isName(request, index)) {
+                    memberIndexes[request] = index;
+                    memberHashes[request] = storage.hash(argument(request, index));
+                    hashes[count++] = memberHashes[request];
+                }
             }
             checksum += collection.large().touchAhead(hashes, count);
         }
         collection.detach();
-        return end;
     }
 
-    private int addHash(int request, int index, int count) {
-        if (index == 0 || index >= batch.argumentCount(request) || batch.length(request, index) > MAX_NAME_LENGTH) {
-            return count;
-        }
-        hashedArgument[request] = index;
-        hashOfRequest[request] = storage.hash(argument(request, index, word));
-        hashes[count] = hashOfRequest[request];
-        return count + 1;
+    private boolean isName(int request, int index) {
+        return index < batch.argumentCount(request) && batch.length(request, index) <= MAX_NAME_LENGTH;
     }
 
-    private Slice argument(int request, int index, Slice into) {
-        return into.wrap(batch.array(request), batch.offset(request, index), batch.length(request, index));
+    private Slice argument(int request, int index) {
+        return word.wrap(batch.array(request), batch.offset(request, index), batch.length(request, index));
     }
 }

@@ -19,6 +19,7 @@ import io.aeredis.server.keyspace.Database;
 import io.aeredis.server.keyspace.EventClass;
 import io.aeredis.server.keyspace.KeyEvent;
 import io.aeredis.server.keyspace.KeyUsage;
+import io.aeredis.server.keyspace.LazyFree;
 import io.aeredis.server.spi.FeatureContext;
 import io.aeredis.server.spi.Payloads;
 import java.io.IOException;
@@ -97,7 +98,8 @@ final class DumpCommands {
         if (expiresAt != Entry.NO_EXPIRY && call.keyspace().isDue(expiresAt)) {
             draft.discard(false);
             if (replaced != null) {
-                call.expire(replaced, expiresAt);
+                call.propagate(call.keyspace().removalCommand(LazyFree.SERVER_DEL)).add(call.arg(1));
+                call.delete(replaced);
             }
         } else {
             if (replaced != null) {

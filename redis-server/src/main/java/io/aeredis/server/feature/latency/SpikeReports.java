@@ -51,8 +51,8 @@ final class SpikeReports {
             case "fast-command" ->
                 "These commands do little, so the process stood still. Look at the collector's time in INFO JVM,"
                         + " and for swapping or a lack of CPU.";
-            case "expire-cycle" -> "Large values expire. Set lazyfree-lazy-expire.";
-            case "eviction-cycle" -> "Set lazyfree-lazy-eviction, or lower maxmemory-eviction-tenacity.";
+            case "expire-cycle" -> "Expiry runs in short slices, so the process stood still. See INFO JVM.";
+            case "eviction-cycle" -> "Lower maxmemory-eviction-tenacity.";
             case "aof-write" -> "The disk is slow or busy. Give the append-only file a disk of its own.";
             case "aof-fsync-always" -> "Replies wait for the disk. If a second may be lost, set appendfsync everysec.";
             case "active-defrag-cycle" -> "Lower active-defrag-max-scan-fields.";

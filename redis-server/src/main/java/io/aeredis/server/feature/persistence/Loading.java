@@ -37,6 +37,7 @@ final class Loading {
     private final SnapshotFiles files;
     private final Setting<Long> delayMicrosPerKey;
     private final Setting<Long> serveEveryBytes;
+    private final Admission.Switch refusal;
     private long startMillis;
     private long totalBytes;
     private long loadedBytes;
@@ -62,15 +63,13 @@ final class Loading {
                         "2097152")
                 .hidden()
                 .describedAs("How much is loaded between two turns of answering clients.");
-        dispatcher.addAdmission(Admission.Stage.LOADING, call -> {
-            if (keyspace.isLoading()
-                    && (keyspace.servesWhileLoading()
-                            ? call.is(CommandFlag.NO_ASYNC_LOADING)
-                            : !call.is(CommandFlag.LOADING))) {
+        refusal = dispatcher.addAdmission(Admission.Stage.LOADING, call -> {
+            if (keyspace.servesWhileLoading() ? call.is(CommandFlag.NO_ASYNC_LOADING) : !call.is(CommandFlag.LOADING)) {
                 throw ReplyError.coded("LOADING", "Redis is loading the dataset in memory");
             }
             return true;
         });
+        refusal.set(false);
         context.info().add("persistence", this::describe);
     }
 
@@ -95,11 +94,13 @@ final class Loading {
         expiredKeys = 0;
         keyspace.freezeTime(startMillis);
         keyspace.setLoading(true);
+        refusal.set(true);
         try {
             reader.read();
         } finally {
             loadedBytes = 0;
             keyspace.setLoading(false);
+            refusal.set(false);
         }
     }
 

@@ -8,6 +8,7 @@ import io.aeredis.server.config.ConfigException;
 import io.aeredis.server.config.DataFolder;
 import io.aeredis.server.config.Setting;
 import io.aeredis.server.dispatch.DispatchListener;
+import io.aeredis.server.dispatch.Dispatcher;
 import io.aeredis.server.feature.persistence.Snapshots.Purpose;
 import io.aeredis.server.info.Info;
 import io.aeredis.server.keyspace.Keyspace;
@@ -37,6 +38,7 @@ final class Logging implements DispatchListener {
     private final SnapshotFiles files;
     private final Keyspace keyspace;
     private final DataFolder folder;
+    private final Dispatcher dispatcher;
     private final Clock clock;
     private final Log log;
     private State state = State.OFF;
@@ -45,7 +47,6 @@ final class Logging implements DispatchListener {
     private AppendLog appendLog;
 
     private boolean scheduled;
-    private boolean startsAfterUnit;
     private long rewrittenBytes;
 
     Logging(
@@ -61,13 +62,13 @@ final class Logging implements DispatchListener {
         this.snapshots = snapshots;
         this.files = files;
         keyspace = context.keyspace();
+        dispatcher = context.dispatcher();
         folder = context.folder();
         clock = context.loop().clock();
         log = context.log();
         rewrites = new RewriteRecord(clock, log);
         settings.enabled.onChange(unused -> followSetting());
         settings.keepsHistory.onChange(unused -> removeHistory());
-        context.dispatcher().addListener(this);
         context.cron().add(this::rewriteIfDue);
         context.info().add("persistence", this::describe);
         context.info().onReset(rewrites::resetStatistics);
@@ -149,7 +150,8 @@ final class Logging implements DispatchListener {
     /** Has a rewrite start once no snapshot is running, and never before the running unit has ended. */
     void schedule() {
         scheduled = true;
-        startsAfterUnit = true;
+        dispatcher.removeListener(this);
+        dispatcher.addListener(this);
         rewrites.forgetFailures();
     }
 
@@ -205,10 +207,8 @@ final class Logging implements DispatchListener {
 
     @Override
     public void unitEnded() {
-        if (startsAfterUnit) {
-            startsAfterUnit = false;
-            rewriteIfDue();
-        }
+        dispatcher.removeListener(this);
+        rewriteIfDue();
     }
 
     private void followSetting() {

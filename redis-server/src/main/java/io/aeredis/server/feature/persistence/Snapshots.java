@@ -49,6 +49,7 @@ final class Snapshots {
     private final EventLoop loop;
     private final Cron cron;
     private final Parking parking;
+    private final Admission.Switch hugeKeyCheck;
     private final Lifecycle lifecycle;
     private final Setting<Long> delayMicrosPerKey;
     private final Setting<Boolean> syncsSaves;
@@ -82,7 +83,8 @@ final class Snapshots {
                 .setting("aof-rewrite-incremental-fsync", SettingTypes.yesNo(), "yes")
                 .describedAs("Whether a rewrite of the log is synced as it is written, and not only at its end.");
         loop.beforeSleep(this::runSlice);
-        context.dispatcher().addAdmission(Admission.Stage.SNAPSHOT, this::admit);
+        hugeKeyCheck = context.dispatcher().addAdmission(Admission.Stage.SNAPSHOT, this::admit);
+        hugeKeyCheck.set(false);
         context.lifecycle().onStop(this::abort);
         context.info()
                 .add(
@@ -127,6 +129,7 @@ final class Snapshots {
                 .sum();
         running = new Running(purpose, new SnapshotJob(encoder, writer), writer, keyCount, onEnd);
         walk = keyspace.startWalk(running.job());
+        hugeKeyCheck.set(true);
         hugeKeyAwaited = false;
         walk.afterHugeKey(() -> {
             hugeKeyAwaited = false;
@@ -218,6 +221,7 @@ final class Snapshots {
         for (int i = 0; i < 8 && walk != null && (i == 0 || !walk.isInsideHugeKey()); i++) {
             if (!walk.step()) {
                 walk = null;
+                hugeKeyCheck.set(false);
                 parking.releaseAll();
                 if (running != null) {
                     running.job().finish();

@@ -47,6 +47,8 @@ class DumpCommandsTest extends CommandTestBase {
         client.run("RESTORE c " + (NOW + 9) + " " + payload + " ABSTTL FREQ 3").expect("PTTL c", ":9");
         expectEffects("RESTORE c 1 " + payload + " ABSTTL REPLACE", "DEL c");
         expectEffects("RESTORE c 1 " + payload + " ABSTTL");
+        client.run("CONFIG SET lazyfree-lazy-server-del yes");
+        expectEffects("RESTORE b 1 " + payload + " ABSTTL REPLACE", "UNLINK b");
         assertTrue(client.call("DEBUG OBJECT a").contains(" serializedlength:2 "));
     }
 
