@@ -63,7 +63,8 @@ record Core(
     /** Installs the features and the network, and returns the listeners, which open when the start hooks run. */
     Listeners install(List<Feature> additionalFeatures, boolean onFreePort) {
         SharedIo shared = new SharedIo(loop, clients, lifecycle, config, info);
-        ClientTraffic traffic = new ClientTraffic(loop, clients, dispatcher, keyspace.storage(), config, info, log, shared);
+        ClientTraffic traffic =
+                new ClientTraffic(loop, clients, dispatcher, keyspace.storage(), config, info, log, shared);
         Listeners listeners = new Listeners(loop, traffic::accept, config, folder, log);
         services.provide(Ports.class, listeners);
         services.provide(Dialer.class, new Dialer(loop, config));

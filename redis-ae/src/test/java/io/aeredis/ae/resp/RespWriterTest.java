@@ -51,7 +51,9 @@ class RespWriterTest {
     @Test
     void numbersOfEveryLengthAreSpelledAsTheJdkSpellsThem() throws IOException {
         List<Long> numbers = new ArrayList<>(List.of(Long.MIN_VALUE, Long.MAX_VALUE));
-        Stream.iterate(1L, power -> power * 10).limit(19).forEach(power -> numbers.addAll(List.of(power - 1, power, power + 1, -power, 1 - power)));
+        Stream.iterate(1L, power -> power * 10)
+                .limit(19)
+                .forEach(power -> numbers.addAll(List.of(power - 1, power, power + 1, -power, 1 - power)));
         StringBuilder expected = new StringBuilder();
         for (long number : numbers) {
             writer.integer(number);

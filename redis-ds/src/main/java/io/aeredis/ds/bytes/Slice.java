@@ -136,7 +136,10 @@ public final class Slice implements Comparable<Slice> {
         }
         if (length <= 3 * Long.BYTES) {
             int last = length - Long.BYTES;
-            return (difference(0, other, otherOffset) | difference(last / 2, other, otherOffset) | difference(last, other, otherOffset)) == 0;
+            return (difference(0, other, otherOffset)
+                            | difference(last / 2, other, otherOffset)
+                            | difference(last, other, otherOffset))
+                    == 0;
         }
         return Arrays.equals(array, offset, offset + length, other, otherOffset, otherOffset + length);
     }

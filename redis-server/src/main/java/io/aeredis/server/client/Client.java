@@ -7,9 +7,7 @@ import io.aeredis.ae.resp.RequestReader;
 import io.aeredis.ds.bytes.Slice;
 import io.aeredis.server.keyspace.Database;
 import java.util.ArrayList;
-import java.util.EnumSet;
 import java.util.List;
-import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.LongSupplier;
 

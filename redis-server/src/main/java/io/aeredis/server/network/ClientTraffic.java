@@ -64,7 +64,8 @@ public final class ClientTraffic {
     private final Counter writes;
     private long unwrittenBytes;
 
-    public ClientTraffic(EventLoop loop,
+    public ClientTraffic(
+            EventLoop loop,
             Clients clients,
             Dispatcher dispatcher,
             Storage storage,
@@ -174,7 +175,9 @@ public final class ClientTraffic {
     /** Not with an append-only file, whose one write and sync are for all clients of the turn. */
     private void writeEarlyIfLong(Client served) {
         unwrittenBytes += served.reply().buffer().size();
-        if (unwrittenBytes >= EARLY_WRITE_BYTES && !shared.sharesWrites() && !dispatcher.effects().hasSink(Effects.Target.LOG)) {
+        if (unwrittenBytes >= EARLY_WRITE_BYTES
+                && !shared.sharesWrites()
+                && !dispatcher.effects().hasSink(Effects.Target.LOG)) {
             loop.flush();
         }
     }

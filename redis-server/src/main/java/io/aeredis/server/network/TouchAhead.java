@@ -107,7 +107,9 @@ public final class TouchAhead {
         int end = first + 1;
         if (isName(first, 1)) {
             Slice key = argument(first, 1);
-            while (end < batch.size() && isName(end, 1) && key.contentEquals(batch.array(end), batch.offset(end, 1), batch.length(end, 1))) {
+            while (end < batch.size()
+                    && isName(end, 1)
+                    && key.contentEquals(batch.array(end), batch.offset(end, 1), batch.length(end, 1))) {
                 end++;
             }
         }
@@ -116,7 +118,9 @@ public final class TouchAhead {
 
     /** Touches the members that a run names, if its key holds a large collection. */
     private void touchMembers(int first, KeyTable table) {
-        if (commands.memberIndex(argument(first, 0)) > 0 && table.find(argument(first, 1), collection) && collection.isLarge()) {
+        if (commands.memberIndex(argument(first, 0)) > 0
+                && table.find(argument(first, 1), collection)
+                && collection.isLarge()) {
             int count = 0;
             for (int request = first; request < endOfRun[first]; request++) {
                 int index = commands.memberIndex(argument(request, 0));

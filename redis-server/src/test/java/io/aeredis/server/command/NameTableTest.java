@@ -11,7 +11,8 @@ import org.junit.jupiter.api.Test;
 class NameTableTest extends CommandTestBase {
     @Test
     void aNameIsFoundInAnyCaseButWithNoOtherByteChanged() {
-        List<Command> commands = server.inside(context -> context.dispatcher().commands().all());
+        List<Command> commands =
+                server.inside(context -> context.dispatcher().commands().all());
         NameTable table = new NameTable();
         commands.forEach(command -> table.add(command.name(), command));
         for (Command command : commands) {

@@ -38,7 +38,9 @@ class TouchAheadTest extends CommandTestBase {
         List<String> expected = new ArrayList<>();
         String key = "large";
         for (int i = 0; i < 2000; i++) {
-            key = random.nextInt(5) > 0 ? key : List.of("large", "larger", "small").get(random.nextInt(3));
+            key = random.nextInt(5) > 0
+                    ? key
+                    : List.of("large", "larger", "small").get(random.nextInt(3));
             String words = key + " m" + random.nextInt(20);
             int choice = random.nextInt(3);
             pipeline.append(List.of("SADD ", "SREM ", "SISMEMBER ").get(choice) + words + "\r\n");

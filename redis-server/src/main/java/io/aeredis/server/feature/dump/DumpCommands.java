@@ -98,7 +98,8 @@ final class DumpCommands {
         if (expiresAt != Entry.NO_EXPIRY && call.keyspace().isDue(expiresAt)) {
             draft.discard(false);
             if (replaced != null) {
-                call.propagate(call.keyspace().removalCommand(LazyFree.SERVER_DEL)).add(call.arg(1));
+                call.propagate(call.keyspace().removalCommand(LazyFree.SERVER_DEL))
+                        .add(call.arg(1));
                 call.delete(replaced);
             }
         } else {
