@@ -10,8 +10,9 @@ import io.aeredis.server.dispatch.Dispatcher;
 import io.aeredis.server.info.Info;
 import io.aeredis.server.keyspace.Keyspace;
 import io.aeredis.server.log.Log;
-import io.aeredis.server.network.ClientTraffic;
 import io.aeredis.server.network.Listeners;
+import io.aeredis.server.network.ReplyTraffic;
+import io.aeredis.server.network.RequestTraffic;
 import io.aeredis.server.network.SharedIo;
 import io.aeredis.server.spi.Cron;
 import io.aeredis.server.spi.Dialer;
@@ -63,15 +64,15 @@ record Core(
     /** Installs the features and the network, and returns the listeners, which open when the start hooks run. */
     Listeners install(List<Feature> additionalFeatures, boolean onFreePort) {
         SharedIo shared = new SharedIo(loop, clients, lifecycle, config, info);
-        ClientTraffic traffic =
-                new ClientTraffic(loop, clients, dispatcher, keyspace.storage(), config, info, log, shared);
-        Listeners listeners = new Listeners(loop, traffic::accept, config, folder, log);
+        ReplyTraffic replies = new ReplyTraffic(loop, clients, dispatcher.effects(), info, log, shared);
+        RequestTraffic requests = new RequestTraffic(clients, dispatcher, config, info, log, shared, replies);
+        Listeners listeners = new Listeners(loop, requests::accept, config, folder, log);
         services.provide(Ports.class, listeners);
         services.provide(Dialer.class, new Dialer(loop, config));
         // Features' hooks come between these two: after the last command of a turn, and before any reply leaves.
-        loop.beforeSleep(traffic::resumeClients);
+        loop.beforeSleep(requests::resumeClients);
         Providers.load(Feature.class, Feature::name, additionalFeatures).forEach(feature -> feature.install(this));
-        loop.beforeSleepAndWhileBusy(traffic::writeReplies);
+        loop.beforeSleepAndWhileBusy(replies::writeReplies);
         dispatcher.commands().rejectOrphans();
         config.rejectUnknownDirectives();
 
@@ -88,7 +89,7 @@ record Core(
                 () -> listeners.openKinds().forEach(kind -> log.notice("Ready to accept connections " + kind)));
         lifecycle.onStop(() -> {
             listeners.close();
-            traffic.writeReplies();
+            replies.writeReplies();
             List.copyOf(clients.all()).forEach(clients::close);
         });
         return listeners;

@@ -2,6 +2,7 @@ package io.aeredis.server.dispatch;
 
 import io.aeredis.ae.EventLoop;
 import io.aeredis.ae.net.BufferPool;
+import io.aeredis.ds.Storage;
 import io.aeredis.ds.bytes.NoRoomError;
 import io.aeredis.ds.bytes.Slice;
 import io.aeredis.server.client.Client;
@@ -99,6 +100,10 @@ public final class Dispatcher {
 
     public CommandTable commands() {
         return commands;
+    }
+
+    public Storage storage() {
+        return keyspace.storage();
     }
 
     public Effects effects() {

@@ -38,7 +38,7 @@ public final class SharedIo {
     private final ArrayDeque<Transfer> spare = new ArrayDeque<>();
     private final List<Transfer> round = new ArrayList<>();
     private final IntConsumer readJob;
-    private final IntConsumer writeJob = index -> round.get(index).write(ClientTraffic.MAX_WRITE_PER_TURN);
+    private final IntConsumer writeJob = index -> round.get(index).write(ReplyTraffic.MAX_WRITE_PER_TURN);
     private boolean active;
 
     public SharedIo(EventLoop loop, Clients clients, Lifecycle lifecycle, Config config, Info info) {

@@ -1,17 +1,13 @@
 package io.aeredis.server.network;
 
-import io.aeredis.ae.EventLoop;
 import io.aeredis.ae.net.Connection;
-import io.aeredis.ae.resp.OutputBuffer;
 import io.aeredis.ae.resp.ProtocolException;
 import io.aeredis.ae.resp.RequestBatch;
 import io.aeredis.ae.resp.RequestReader;
-import io.aeredis.ds.Storage;
 import io.aeredis.server.client.Client;
 import io.aeredis.server.client.ClientFlag;
 import io.aeredis.server.client.Clients;
 import io.aeredis.server.command.Arguments;
-import io.aeredis.server.command.Effects;
 import io.aeredis.server.command.ReplyError;
 import io.aeredis.server.config.Config;
 import io.aeredis.server.config.Setting;
@@ -22,61 +18,46 @@ import io.aeredis.server.info.Info;
 import io.aeredis.server.log.Log;
 import io.aeredis.server.log.LogLevel;
 import java.io.IOException;
-import java.util.ArrayList;
-import java.util.List;
-import java.util.function.Consumer;
 
-/** Reads requests from clients and dispatches them, and writes the replies before the loop sleeps. */
-public final class ClientTraffic {
+/** Accepts clients, reads their requests and dispatches them. */
+public final class RequestTraffic {
     /** Where requests are parsed. Those that arrive during a slow script need a second one. */
     private record Workspace(RequestBatch batch, Arguments arguments, TouchAhead touchAhead) {
-        Workspace(Dispatcher dispatcher, Storage storage) {
-            this(new RequestBatch(), new Arguments(), new TouchAhead(dispatcher.commands(), storage));
+        Workspace(Dispatcher dispatcher) {
+            this(new RequestBatch(), new Arguments(), new TouchAhead(dispatcher.commands(), dispatcher.storage()));
         }
     }
-
-    /** One client with a huge reply must not hold up the others. */
-    static final long MAX_WRITE_PER_TURN = 1 << 20;
 
     /** A long argument is read on, up to a few megabytes a turn, since no command runs meanwhile. */
     private static final int MAX_READS_PER_TURN = 24;
 
     private static final long MAX_INPUT_BEFORE_LOGIN = 1 << 20;
 
-    /** So much output leaves before the turn's end: it is still in the cache, and its readers work meanwhile. */
-    private static final long EARLY_WRITE_BYTES = 64 << 10;
-
-    private final EventLoop loop;
     private final Clients clients;
     private final Dispatcher dispatcher;
     private final Log log;
     private final ConnectionGate gate;
     private final SharedIo shared;
-    private final List<Client> writers = new ArrayList<>();
-    private final Consumer<Transfer> whenSent = this::afterSharedWrite;
+    private final ReplyTraffic replies;
     private final Workspace outer;
     private final Workspace inner;
     private final Setting<Long> inputLimit;
     private final Counter connections;
     private final Counter inputBytes;
-    private final Counter outputBytes;
     private final Counter reads;
-    private final Counter writes;
-    private long unwrittenBytes;
 
-    public ClientTraffic(
-            EventLoop loop,
+    public RequestTraffic(
             Clients clients,
             Dispatcher dispatcher,
-            Storage storage,
             Config config,
             Info info,
             Log log,
-            SharedIo shared) {
-        this.loop = loop;
+            SharedIo shared,
+            ReplyTraffic replies) {
+        this.replies = replies;
         this.shared = shared;
-        this.outer = new Workspace(dispatcher, storage);
-        this.inner = new Workspace(dispatcher, storage);
+        this.outer = new Workspace(dispatcher);
+        this.inner = new Workspace(dispatcher);
         this.clients = clients;
         this.dispatcher = dispatcher;
         this.log = log;
@@ -86,9 +67,7 @@ public final class ClientTraffic {
                 .describedAs("A client with more unprocessed input than this is closed.");
         this.connections = info.counter("total_connections_received");
         this.inputBytes = info.counter("total_net_input_bytes");
-        this.outputBytes = info.counter("total_net_output_bytes");
         this.reads = info.counter("total_reads_processed");
-        this.writes = info.counter("total_writes_processed");
         shared.onRead(transfer -> serve(transfer.client, true, transfer));
     }
 
@@ -112,53 +91,6 @@ public final class ClientTraffic {
         }
     }
 
-    public void writeReplies() {
-        unwrittenBytes = 0;
-        if (shared.sharesWrites()) {
-            writeOnThreads();
-        }
-        Client executing = null;
-        long nowMillis = clients.nowMillis();
-        for (Client client = clients.pollAwaitingWrite(); client != null; client = clients.pollAwaitingWrite()) {
-            if (client.is(ClientFlag.EXECUTING)) {
-                executing = client;
-            } else if (write(client, nowMillis)) {
-                awaitWritable(client);
-            }
-        }
-        if (executing != null) {
-            // Its slow script is serving the others, and its own reply may be half written.
-            clients.scheduleWrite(executing);
-        }
-    }
-
-    /** Leaves to {@link #writeReplies} the clients that need more than a write, and what comes up meanwhile. */
-    private void writeOnThreads() {
-        try {
-            clients.takeAwaitingWrite(this::needsOnlyWrite, writers);
-            shared.write(writers, whenSent);
-        } finally {
-            writers.clear();
-        }
-    }
-
-    private boolean needsOnlyWrite(Client client) {
-        return SharedIo.suits(client)
-                && !client.is(ClientFlag.EXECUTING)
-                && !client.is(ClientFlag.CLOSED)
-                && !clients.outputLimits().exceedsHardLimit(client);
-    }
-
-    private void afterSharedWrite(Transfer transfer) {
-        try {
-            if (noteWritten(transfer.client, transfer.outcome(), clients.nowMillis())) {
-                awaitWritable(transfer.client);
-            }
-        } catch (IOException | RuntimeException | OutOfMemoryError e) {
-            closeUnwritable(transfer.client, e);
-        }
-    }
-
     private void awaitReadable(Client client) {
         if (!client.is(ClientFlag.CLOSE_AFTER_REPLY) && !client.is(ClientFlag.CLOSED)) {
             client.connection().onReadable(() -> {
@@ -166,28 +98,10 @@ public final class ClientTraffic {
                     shared.readLater(client);
                 } else {
                     serve(client, true, null);
-                    writeEarlyIfLong(client);
+                    replies.writeEarlyIfLong(client);
                 }
             });
         }
-    }
-
-    /** Not with an append-only file, whose one write and sync are for all clients of the turn. */
-    private void writeEarlyIfLong(Client served) {
-        unwrittenBytes += served.reply().buffer().size();
-        if (unwrittenBytes >= EARLY_WRITE_BYTES
-                && !shared.sharesWrites()
-                && !dispatcher.effects().hasSink(Effects.Target.LOG)) {
-            loop.flush();
-        }
-    }
-
-    private void awaitWritable(Client client) {
-        client.connection().onWritable(() -> {
-            if (!client.is(ClientFlag.EXECUTING) && !write(client, clients.nowMillis())) {
-                client.connection().onWritable(null);
-            }
-        });
     }
 
     /** The transfer, unless it is null, holds the first read. */
@@ -306,51 +220,5 @@ public final class ClientTraffic {
                 && !client.is(ClientFlag.CLOSED)
                 && !client.is(ClientFlag.CLOSE_AFTER_REPLY)
                 && !client.reply().isOverflowed();
-    }
-
-    /** Returns true if output is left for when the socket has room again. */
-    private boolean write(Client client, long nowMillis) {
-        OutputBuffer output = client.reply().buffer();
-        if (client.is(ClientFlag.CLOSED)) {
-            output.clear();
-            client.input().clear();
-            return false;
-        }
-        if (clients.outputLimits().exceedsHardLimit(client)) {
-            closeForItsOutput(client);
-            return false;
-        }
-        try {
-            return noteWritten(client, output.sendTo(client.connection(), MAX_WRITE_PER_TURN), nowMillis);
-        } catch (IOException e) {
-            closeUnwritable(client, e);
-            return false;
-        }
-    }
-
-    private void closeUnwritable(Client client, Throwable cause) {
-        log.verbose("Error writing to client: " + cause.getMessage());
-        clients.close(client);
-    }
-
-    private boolean noteWritten(Client client, long sent, long nowMillis) {
-        OutputBuffer output = client.reply().buffer();
-        if (sent > 0) {
-            client.noteTraffic(nowMillis);
-        }
-        outputBytes.add(sent);
-        writes.increment();
-        if (output.size() == 0 && client.is(ClientFlag.CLOSE_AFTER_REPLY)) {
-            clients.close(client);
-        } else if (clients.outputLimits().exceedsSoftLimit(client, nowMillis)) {
-            closeForItsOutput(client);
-        }
-        clients.noteMemory(client);
-        return output.size() > 0;
-    }
-
-    private void closeForItsOutput(Client client) {
-        log.warning("Client " + clients.describe(client) + " closed for overcoming of output buffer limits.");
-        clients.close(client);
     }
 }
