@@ -35,6 +35,7 @@ public final class TestServer implements AutoCloseable {
 
     private final AtomicLong epochMillis = new AtomicLong(START_MILLIS);
     private final Queue<String> effects = new ConcurrentLinkedQueue<>();
+    private final Effects.Sink recorder = (database, command) -> effects.add(decode(command));
     private final List<String> log = new CopyOnWriteArrayList<>();
     private final List<TestClient> clients = new ArrayList<>();
     private final RedisServer server;
@@ -62,9 +63,7 @@ public final class TestServer implements AutoCloseable {
                     @Override
                     public void install(FeatureContext offered) {
                         context = offered;
-                        offered.dispatcher()
-                                .effects()
-                                .addSink(Effects.Target.LOG, (database, command) -> effects.add(decode(command)));
+                        offered.dispatcher().effects().addSink(Effects.Target.LOG, recorder);
                         installer.accept(offered);
                     }
                 })
@@ -99,6 +98,14 @@ public final class TestServer implements AutoCloseable {
         return CompletableFuture.supplyAsync(() -> code.apply(context), context.loop())
                 .orTimeout(30, TimeUnit.SECONDS)
                 .join();
+    }
+
+    /** The effects are recorded as a log's would be, which makes the server act as if it had one. */
+    public void stopRecordingEffects() {
+        inside(offered -> {
+            offered.dispatcher().effects().removeSink(recorder);
+            return null;
+        });
     }
 
     /** Waits until the condition holds. */

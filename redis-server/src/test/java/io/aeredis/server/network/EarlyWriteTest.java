@@ -16,6 +16,7 @@ class EarlyWriteTest {
     void longRepliesLeaveWithinTheTurnUnlessTheyWaitForTheLog(
             int length, String appendOnly, int writesBetweenClients, @TempDir Path folder) {
         try (TestServer server = new TestServer("dir", folder.toString(), "appendonly", appendOnly)) {
+            server.stopRecordingEffects();
             String value = "x".repeat(length);
             TestClient first = server.connect().expect("SET key " + value, "+OK");
             TestClient second = server.connect().expect("PING", "+PONG");
