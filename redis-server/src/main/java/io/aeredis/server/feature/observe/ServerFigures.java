@@ -89,7 +89,7 @@ final class ServerFigures {
                         .put("redis_git_dirty", 0)
                         .put("gcc_version", "0.0.0"));
 
-        addZeros(info, "stats", "latest_fork_usec", "total_forks");
+        addZeros(info, "stats", "latest_fork_usec");
         addZeros(
                 info,
                 "persistence",

@@ -177,6 +177,7 @@ final class Logging implements DispatchListener {
             rewriteFailed(e);
             return false;
         }
+        snapshots.countInBackground();
         log.notice("Background append only file rewriting started");
         return true;
     }

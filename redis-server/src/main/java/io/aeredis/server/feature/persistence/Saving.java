@@ -134,6 +134,7 @@ final class Saving {
                 log.notice("Background RDB transfer terminated with success");
             }
         });
+        snapshots.countInBackground();
         log.notice("Background RDB transfer started by pid "
                 + ProcessHandle.current().pid());
     }
@@ -146,6 +147,7 @@ final class Saving {
     void saveInBackground() {
         log.notice("Background saving started");
         start(true);
+        snapshots.countInBackground();
     }
 
     /** Saves while serving nobody, after completing any snapshot that is running. Returns whether it succeeded. */

@@ -11,6 +11,7 @@ import io.aeredis.server.config.Setting;
 import io.aeredis.server.config.SettingTypes;
 import io.aeredis.server.dispatch.Admission;
 import io.aeredis.server.dispatch.Parking;
+import io.aeredis.server.info.Counter;
 import io.aeredis.server.keyspace.Keyspace;
 import io.aeredis.server.keyspace.SnapshotWalk;
 import io.aeredis.server.spi.Cron;
@@ -54,6 +55,7 @@ final class Snapshots {
     private final Setting<Long> delayMicrosPerKey;
     private final Setting<Boolean> syncsSaves;
     private final Setting<Boolean> syncsRewrites;
+    private final Counter inBackground;
     private Running running;
     /** It may outlast an aborted snapshot, and ends before the writer of any other. */
     private SnapshotWalk walk;
@@ -67,6 +69,7 @@ final class Snapshots {
         cron = context.cron();
         lifecycle = context.lifecycle();
         parking = context.dispatcher().parking();
+        inBackground = context.info().counter("total_forks");
         delayMicrosPerKey = context.config()
                 .setting("rdb-key-save-delay", SettingTypes.integer(0, Integer.MAX_VALUE), "0")
                 .hidden()
@@ -137,6 +140,11 @@ final class Snapshots {
         });
         writer.start();
         loop.stayAwake();
+    }
+
+    /** Counts a snapshot for which Redis would fork: dashboards read how often that happens. */
+    void countInBackground() {
+        inBackground.increment();
     }
 
     /** Sets who hears whether the running snapshot has become whole, also if it is aborted. */

@@ -31,6 +31,16 @@ class SavingTest extends FolderTestBase {
     }
 
     @Test
+    void snapshotsInTheBackgroundCountAsForks() {
+        TestClient client = start().connect().run("SET a 1", "SAVE");
+        assertEquals("0", client.info("total_forks"));
+        client.run("BGSAVE");
+        awaitInfo(client, "rdb_bgsave_in_progress", "0");
+        client.run("BGREWRITEAOF");
+        assertEquals("2", client.info("total_forks"));
+    }
+
+    @Test
     void oneSaveRunsAtATime() {
         TestClient client = start().connect().run("SET a 1", STALL);
         client.expect("BGSAVE SCHEDULE", "+Background saving started").expect("BGSAVE NOW", "-ERR syntax error");
