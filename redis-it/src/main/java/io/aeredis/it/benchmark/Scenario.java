@@ -4,15 +4,24 @@ import io.aeredis.it.Programs;
 import io.aeredis.it.ServerProcess;
 import java.io.IOException;
 import java.util.Random;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
 
 /** A series of measurements on one fresh server. */
 enum Scenario {
+    IDLE {
+        @Override
+        void run(ServerProcess server, Figures figures) throws IOException {
+            figures.add("Start to first PONG, ms", server.startTime().toNanos() / 1e6);
+            figures.addResident("at the first PONG", server);
+            LockSupport.parkNanos(TimeUnit.SECONDS.toNanos(15));
+            figures.addResident("after 15 idle seconds", server);
+        }
+    },
     STRINGS {
         @Override
         void run(ServerProcess server, Figures figures) throws IOException {
             int keys = 5_000_000;
-            figures.add("Start to first PONG, ms", server.startTime().toNanos() / 1e6);
-            figures.addResident("idle", server);
             Load fill = Load.run(server, 10_000_000, keys, PIPELINE, "-d 32 -t set");
             figures.add("SET over 5M keys", fill);
             figures.add("SET over 5M keys, worst reply ms", fill.worstMillis());
