@@ -2,6 +2,7 @@ package io.aeredis.it;
 
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Optional;
 
@@ -13,6 +14,13 @@ public final class Installed {
         Optional<Path> program = Programs.installed(name);
         skipUnless(program.isPresent(), name + " is not installed");
         return program.orElseThrow();
+    }
+
+    /** Finds a later Redis than Debian's, where .ci/run installs it. */
+    public static Path laterRedis(String version) {
+        Path program = Path.of(System.getProperty("user.home"), ".cache/aeredis/redis-" + version, "bin/redis-server");
+        skipUnless(Files.isExecutable(program), "the later Redis " + program + " is not installed");
+        return program;
     }
 
     public static void skipUnless(boolean condition, String reason) {

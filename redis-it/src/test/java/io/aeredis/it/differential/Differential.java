@@ -10,6 +10,7 @@ import io.aeredis.it.ServerProcess;
 import io.aeredis.it.differential.Template.Comparison;
 import io.aeredis.server.RedisServer;
 import java.io.IOException;
+import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -91,11 +92,15 @@ final class Differential {
     }
 
     void run(int protocol) throws IOException {
+        run(protocol, Installed.program("redis-server"));
+    }
+
+    void run(int protocol, Path redisProgram) throws IOException {
         long seed = Long.getLong("differential.seed", 1) * 10 + protocol;
         Random random = new Random(seed);
         RedisServer.Builder builder = RedisServer.builder();
         ServerProcess.ioThreadSettings().forEach(builder::setting);
-        try (ServerProcess redis = new ServerProcess(Installed.program("redis-server"));
+        try (ServerProcess redis = new ServerProcess(redisProgram);
                 RedisServer aeredis = builder.start();
                 RespClient expected = redis.connect();
                 RespClient actual = ServerProcess.connect(aeredis.port())) {

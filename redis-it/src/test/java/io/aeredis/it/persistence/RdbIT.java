@@ -21,6 +21,8 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /**
  * Data moves to and from Redis by file, by DUMP and RESTORE and by MIGRATE, and files of earlier versions still open.
@@ -37,17 +39,19 @@ class RdbIT {
     @TempDir
     private Path folder;
 
-    @Test
-    void byFile() throws IOException {
-        movesBothWays((from, to) -> {
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void byFile(boolean fieldsExpire) throws IOException {
+        movesBothWays(fieldsExpire, (from, to) -> {
             Samples.run(from.client(), "SAVE");
             Samples.run(to.client(), "DEBUG RELOAD NOSAVE");
         });
     }
 
-    @Test
-    void byDumpAndRestore() throws IOException {
-        movesBothWays((from, to) -> {
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void byDumpAndRestore(boolean fieldsExpire) throws IOException {
+        movesBothWays(fieldsExpire, (from, to) -> {
             for (String database : List.of("9", "0")) {
                 Samples.run(from.client(), "SELECT " + database);
                 Samples.run(to.client(), "SELECT " + database);
@@ -63,9 +67,10 @@ class RdbIT {
         });
     }
 
-    @Test
-    void byMigrate() throws IOException {
-        movesBothWays((from, to) -> {
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void byMigrate(boolean fieldsExpire) throws IOException {
+        movesBothWays(fieldsExpire, (from, to) -> {
             for (String database : List.of("9", "0")) {
                 Samples.run(from.client(), "SELECT " + database);
                 String keys = String.join(" ", Samples.keys(from.client()));
@@ -107,7 +112,7 @@ class RdbIT {
                             .join()
                             .exitValue());
         }
-        try (ServerProcess redis = startRedis();
+        try (ServerProcess redis = startRedis(Installed.program("redis-server"));
                 RespClient client = redis.connect()) {
             awaitLoaded(client);
             assertEquals(expected, Samples.describe(client));
@@ -136,36 +141,36 @@ class RdbIT {
             }
             assertTrue(Files.readString(folder.resolve("dump.rdb"), StandardCharsets.ISO_8859_1)
                     .startsWith(magic));
-            try (RedisServer server = startAeredis();
+            try (RedisServer server = startAeredis("auto");
                     RespClient actual = ServerProcess.connect(server.port())) {
                 assertEquals(Samples.describe(expected), Samples.describe(actual));
-                for (String key : List.of("packedhash", "tablehash")) {
-                    List<String> command = List.of("HPEXPIRETIME", key, "FIELDS", "2", "a", "b");
-                    assertEquals(expected.call(command), actual.call(command));
-                }
             }
         }
     }
 
     /** Each server makes the data in turn, so that each reads the other's own encodings. */
-    private void movesBothWays(Transfer transfer) throws IOException {
-        try (ServerProcess redis = startRedis();
-                RedisServer aeredis = startAeredis();
+    private void movesBothWays(boolean fieldsExpire, Transfer transfer) throws IOException {
+        try (ServerProcess redis =
+                        startRedis(fieldsExpire ? Installed.laterRedis("7.4") : Installed.program("redis-server"));
+                RedisServer aeredis = startAeredis(fieldsExpire ? "auto" : "10");
                 RespClient redisClient = redis.connect();
                 RespClient aeredisClient = ServerProcess.connect(aeredis.port())) {
             awaitLoaded(redisClient);
             Node theirs = new Node(redis.port(), redisClient);
             Node ours = new Node(aeredis.port(), aeredisClient);
-            moves(theirs, ours, transfer);
-            moves(ours, theirs, transfer);
+            moves(theirs, ours, fieldsExpire, transfer);
+            moves(ours, theirs, fieldsExpire, transfer);
         }
     }
 
-    private static void moves(Node from, Node to, Transfer transfer) throws IOException {
+    private static void moves(Node from, Node to, boolean fieldsExpire, Transfer transfer) throws IOException {
         Samples.run(from.client(), "FLUSHALL");
         Samples.run(to.client(), "FLUSHALL");
         Samples.createSmall(from.client());
         Samples.createLarge(from.client());
+        if (fieldsExpire) {
+            Samples.expireFields(from.client());
+        }
         Map<String, List<String>> expected = Samples.describe(from.client());
         transfer.run(from, to);
         Map<String, List<String>> actual = Samples.describe(to.client());
@@ -173,21 +178,15 @@ class RdbIT {
         expected.forEach((key, facts) -> assertIterableEquals(facts, actual.get(key), key));
     }
 
-    private ServerProcess startRedis() throws IOException {
+    private ServerProcess startRedis(Path program) throws IOException {
         return new ServerProcess(
-                Installed.program("redis-server"),
-                "--dir",
-                folder.toString(),
-                "--enable-debug-command",
-                "yes",
-                "--sanitize-dump-payload",
-                "yes");
+                program, "--dir", folder.toString(), "--enable-debug-command", "yes", "--sanitize-dump-payload", "yes");
     }
 
-    private RedisServer startAeredis() {
+    private RedisServer startAeredis(String rdbVersion) {
         return RedisServer.builder()
                 .setting("dir", folder.toString())
-                .setting("rdb-version", "10")
+                .setting("rdb-version", rdbVersion)
                 .setting("enable-debug-command", "yes")
                 .start();
     }

@@ -134,7 +134,9 @@ public final class Samples {
             case "list" -> words(client.call("LRANGE", key, "0", "-1"));
             case "set" -> words(client.call("SMEMBERS", key)).stream().sorted().toList();
             case "hash" ->
-                pairs(client.call("HGETALL", key), value -> value).sorted().toList();
+                Stream.concat(pairs(client.call("HGETALL", key), value -> value), fieldExpiries(client, key))
+                        .sorted()
+                        .toList();
             case "zset" ->
                 pairs(
                                 client.call("ZRANGE", key, "0", "-1", "WITHSCORES"),
@@ -142,6 +144,20 @@ public final class Samples {
                         .toList();
             default -> streamContent(client, key);
         };
+    }
+
+    private static Stream<String> fieldExpiries(RespClient client, String key) throws IOException {
+        List<String> fields = words(client.call("HKEYS", key));
+        List<String> request = new ArrayList<>(List.of("HPEXPIRETIME", key, "FIELDS", Integer.toString(fields.size())));
+        request.addAll(fields);
+        RespValue reply = client.call(request);
+        if (reply instanceof RespValue.Failure failure && failure.text().contains("unknown command")) {
+            return Stream.empty();
+        }
+        List<RespValue> times = ((RespValue.Aggregate) reply).items();
+        return IntStream.range(0, fields.size())
+                .filter(i -> !times.get(i).equals(new RespValue.Int(-1)))
+                .mapToObj(i -> fields.get(i) + " expires at " + times.get(i));
     }
 
     private static Stream<String> pairs(RespValue reply, Function<String, Object> parser) {

@@ -42,6 +42,10 @@ final class Node implements AutoCloseable {
         return new Node(Installed.program("redis-server"), options);
     }
 
+    static Node redis74(String options) throws IOException {
+        return new Node(Installed.laterRedis("7.4"), options);
+    }
+
     /** It writes snapshots that Redis 7.0 can read. */
     static Node own(String options) throws IOException {
         return new Node(Programs.own("redis-server"), "--rdb-version 10 " + options);

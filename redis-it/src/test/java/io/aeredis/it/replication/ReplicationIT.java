@@ -27,9 +27,20 @@ class ReplicationIT {
 
     @Test
     void aLiveRedisMovesHereAndBackWithOneFullSync() throws IOException {
-        Workload workload = new Workload(3);
-        try (Node redis = Node.redis("--repl-diskless-sync yes");
-                Node own = Node.own("--appendonly yes")) {
+        try (Node redis = Node.redis("--repl-diskless-sync yes")) {
+            moveHereAndBack(redis, new Workload(3));
+        }
+    }
+
+    @Test
+    void redis74MovesHereAndBackUnderLaterCommands() throws IOException {
+        try (Node redis = Node.redis74("--repl-diskless-sync yes")) {
+            moveHereAndBack(redis, new Workload(4).withLaterCommands());
+        }
+    }
+
+    private static void moveHereAndBack(Node redis, Workload workload) throws IOException {
+        try (Node own = Node.own("--appendonly yes --rdb-version auto")) {
             workload.prepare(redis);
             own.follow(redis.server.port());
             workload.writeUntil(

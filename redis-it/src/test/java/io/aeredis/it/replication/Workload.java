@@ -1,6 +1,7 @@
 package io.aeredis.it.replication;
 
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Random;
@@ -21,10 +22,24 @@ final class Workload {
             MULTI,INCR n#,SELECT 9,RPUSH l# #,SELECT 0,SPOP e#,EXEC
             EVAL redis.call('incr',KEYS[1])redis.call('spop',KEYS[2]) 2 n# e#""".split("; |\n"));
 
+    /** Those after 7.2. Redis 7.4 refuses most from a client, but must accept what they are propagated as. */
+    private static final List<String> LATER_WRITES = List.of("""
+            HEXPIRE h# 9000 FIELDS 2 f# f#; HPEXPIRE h# 0 FIELDS 1 f#; HPERSIST h# FIELDS 1 f#; HGETDEL h# FIELDS 1 f#
+            HSETEX h# EX 9000 FIELDS 2 f# # f# #; HSETEX h# KEEPTTL FIELDS 1 f# #; HGETEX h# FIELDS 1 f# PX 9000000
+            SET s# v# IFNE v#; DELEX s# IFEQ v#; DELIFEQ s# v#; MSETEX 2 s# a s# b EX 9000; BITOP DIFF s# s# s#
+            XGROUP CREATE d group 0 MKSTREAM,XADD d 0-* f v,XREADGROUP GROUP group c STREAMS d >
+            XDELEX d DELREF IDS 2 0-# 0-1#; XACKDEL d group IDS 2 0-# 0-1#""".split("; |\n"));
+
     private final Random random;
+    private final List<String> writes = new ArrayList<>(WRITES);
 
     Workload(long seed) {
         random = new Random(seed);
+    }
+
+    Workload withLaterCommands() {
+        writes.addAll(LATER_WRITES);
+        return this;
     }
 
     void prepare(Node master) throws IOException {
@@ -45,7 +60,7 @@ final class Workload {
         int sent = 0;
         for (int i = 0; i < 300; i++) {
             String commands = Pattern.compile("#")
-                    .matcher(WRITES.get(random.nextInt(WRITES.size())))
+                    .matcher(writes.get(random.nextInt(writes.size())))
                     .replaceAll(unused -> Integer.toString(random.nextInt(20)));
             for (String command : commands.split(commands.startsWith("EVAL") ? "\n" : ",", -1)) {
                 master.client.send(List.of(command.split(" ", -1)));

@@ -57,6 +57,11 @@ public final class Options {
         return position++;
     }
 
+    /** Steps over words that the caller knows to be there. */
+    public void skip(int words) {
+        position += words;
+    }
+
     public Slice next() {
         return arguments.get(nextIndex());
     }

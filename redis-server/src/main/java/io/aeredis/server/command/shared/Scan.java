@@ -50,7 +50,9 @@ public final class Scan {
             } else if (options.accept("MATCH", 1)) {
                 pattern = options.next();
             } else if (!ownOption.test(options)) {
-                throw ReplyError.syntax();
+                throw options.accept("NOVALUES")
+                        ? ReplyError.of("NOVALUES option can only be used in HSCAN")
+                        : ReplyError.syntax();
             }
             if (count < 1) {
                 throw ReplyError.syntax();

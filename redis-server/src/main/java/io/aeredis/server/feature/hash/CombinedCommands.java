@@ -10,19 +10,13 @@ import io.aeredis.ds.bytes.Slice;
 import io.aeredis.ds.hash.HashValue;
 import io.aeredis.server.command.Call;
 import io.aeredis.server.command.CommandGroup;
-import io.aeredis.server.command.Options;
-import io.aeredis.server.command.ReplyError;
 import io.aeredis.server.command.shared.ExpiryUnit;
+import io.aeredis.server.feature.hash.CombinedOptions.Presence;
 import io.aeredis.server.keyspace.Database;
 
 /** Commands that read or set fields and, in the same step, delete them or change their expiry. */
 final class CombinedCommands {
     private static final long AT_ONCE = 0;
-
-    private enum Presence {
-        FNX,
-        FXX
-    }
 
     private CombinedCommands() {}
 
@@ -32,7 +26,7 @@ final class CombinedCommands {
                 .fast()
                 .key(1, RW, ACCESS, DELETE)
                 .summary("Returns fields and deletes them.")
-                .runs(call -> getAndChange(call, call.write(1, HashValue.class), call.options(2), AT_ONCE));
+                .runs(CombinedCommands::getAndDelete);
         commands.add("hgetex", -5, "key [" + ExpiryUnit.SYNTAX + " | PERSIST] " + FieldList.SYNTAX)
                 .write()
                 .fast()
@@ -52,24 +46,25 @@ final class CombinedCommands {
                 .runs(CombinedCommands::setAndExpire);
     }
 
+    private static void getAndDelete(Call call) {
+        HashValue hash = call.write(1, HashValue.class);
+        getAndChange(call, hash, FieldList.last(call, call.options(2)), AT_ONCE);
+    }
+
     private static void getAndExpire(Call call) {
         HashValue hash = call.write(1, HashValue.class);
-        Options options = call.options(2);
-        ExpiryUnit unit = ExpiryUnit.accept(options);
-        if (unit != null) {
-            getAndChange(call, hash, options, ExpiryChange.readTime(call, unit, options.nextIndex()));
-        } else if (options.accept("PERSIST")) {
-            getAndChange(call, hash, options, Entry.NO_EXPIRY);
+        CombinedOptions options = CombinedOptions.forGet(call);
+        if (options.expiresAt == Database.KEEP_EXPIRY) {
+            ReadCommands.replyValues(call, hash, options.fields);
         } else {
-            ReadCommands.replyValues(call, hash, FieldList.read(call, options, 1));
+            getAndChange(call, hash, options.fields, options.expiresAt);
         }
     }
 
-    private static void getAndChange(Call call, HashValue hash, Options options, long expiresAt) {
-        int first = FieldList.read(call, options, 1);
+    private static void getAndChange(Call call, HashValue hash, FieldList fields, long expiresAt) {
         ExpiryChange change = new ExpiryChange(call, hash, expiresAt);
-        call.reply().array(call.argCount() - first);
-        for (int i = first; i < call.argCount(); i++) {
+        call.reply().array(fields.words());
+        for (int i = fields.first(); i < fields.end(); i++) {
             Slice value = hash == null ? null : hash.get(call.arg(i));
             call.reply().bulk(value);
             if (value != null && (expiresAt != Entry.NO_EXPIRY || hash.expiresAt(call.arg(i)) != Entry.NO_EXPIRY)) {
@@ -80,36 +75,18 @@ final class CombinedCommands {
     }
 
     private static void setAndExpire(Call call) {
-        Options options = call.options(2);
-        Presence presence = null;
-        long expiresAt = Entry.NO_EXPIRY;
-        while (true) {
-            Presence given = options.accept(Presence.class);
-            ExpiryUnit unit = given == null ? ExpiryUnit.accept(options) : null;
-            if (given != null && presence != null) {
-                throw ReplyError.of("Only one of FXX or FNX arguments can be specified");
-            } else if (given != null) {
-                presence = given;
-            } else if (unit == null && !options.accept("KEEPTTL")) {
-                break;
-            } else if (expiresAt != Entry.NO_EXPIRY) {
-                throw ReplyError.of("Only one of EX, PX, EXAT, PXAT or KEEPTTL arguments can be specified");
-            } else {
-                expiresAt =
-                        unit == null ? Database.KEEP_EXPIRY : ExpiryChange.readTime(call, unit, options.nextIndex());
-            }
-        }
-        int first = FieldList.read(call, options, 2);
+        CombinedOptions options = CombinedOptions.forSet(call);
         HashValue hash = call.write(1, HashValue.class);
-        boolean allowed = presence == null || allHave(call, hash, first, presence);
+        boolean allowed = options.presence == null || allHave(call, hash, options.fields, options.presence);
         if (allowed) {
-            set(call, hash != null ? hash : call.database().create(call.arg(1), HashValue.class), first, expiresAt);
+            HashValue target = hash != null ? hash : call.database().create(call.arg(1), HashValue.class);
+            set(call, target, options.fields, options.expiresAt);
         }
         call.reply().flag(allowed);
     }
 
-    private static boolean allHave(Call call, HashValue hash, int first, Presence presence) {
-        for (int i = first; i < call.argCount(); i += 2) {
+    private static boolean allHave(Call call, HashValue hash, FieldList fields, Presence presence) {
+        for (int i = fields.first(); i < fields.end(); i += 2) {
             if ((hash != null && hash.get(call.arg(i)) != null) != (presence == Presence.FXX)) {
                 return false;
             }
@@ -117,15 +94,15 @@ final class CombinedCommands {
         return true;
     }
 
-    private static void set(Call call, HashValue hash, int first, long expiresAt) {
+    private static void set(Call call, HashValue hash, FieldList fields, long expiresAt) {
         boolean keeps = expiresAt == Database.KEEP_EXPIRY;
-        for (int i = first; i < call.argCount(); i += 2) {
+        for (int i = fields.first(); i < fields.end(); i += 2) {
             hash.put(call.arg(i), call.arg(i + 1), keeps);
         }
-        call.propagate("HSET").add(call.arg(1)).add(call.args(), first, call.argCount());
-        call.changed(hash, WriteCommands.HSET, (call.argCount() - first) / 2);
+        call.propagate("HSET").add(call.arg(1)).add(call.args(), fields.first(), fields.end());
+        call.changed(hash, WriteCommands.HSET, fields.words() / 2);
         ExpiryChange change = new ExpiryChange(call, hash, expiresAt);
-        for (int i = first; i < call.argCount(); i += 2) {
+        for (int i = fields.first(); i < fields.end(); i += 2) {
             if (keeps) {
                 WriteCommands.propagateKeptExpiry(call, hash, call.arg(i));
             } else if (expiresAt != Entry.NO_EXPIRY) {

@@ -60,7 +60,7 @@ final class FieldExpiryCommands {
                 .summary(summary)
                 .runs(call -> {
                     HashValue hash = call.read(1, HashValue.class);
-                    answerEach(call, hash, call.options(2), field -> {
+                    answerEach(call, hash, FieldList.last(call, call.options(2)), field -> {
                         long expiresAt = hash.expiresAt(field);
                         return expiresAt == Entry.NO_EXPIRY ? NO_EXPIRY : unit.expressRoundedUp(expiresAt, call.now());
                     });
@@ -72,8 +72,9 @@ final class FieldExpiryCommands {
         long expiresAt = ExpiryChange.readTime(call, unit, 2);
         Options options = call.options(3);
         ExpiryCondition condition = options.accept(ExpiryCondition.class);
+        FieldList fields = FieldList.last(call, options, "Parameter `numFields` should be greater than 0");
         ExpiryChange change = new ExpiryChange(call, hash, expiresAt);
-        answerEach(call, hash, options, field -> {
+        answerEach(call, hash, fields, field -> {
             if (condition != null && !condition.allows(hash.expiresAt(field), expiresAt)) {
                 return NOT_ALLOWED;
             }
@@ -86,7 +87,7 @@ final class FieldExpiryCommands {
     private static void persist(Call call) {
         HashValue hash = call.write(1, HashValue.class);
         ExpiryChange change = new ExpiryChange(call, hash, Entry.NO_EXPIRY);
-        answerEach(call, hash, call.options(2), field -> {
+        answerEach(call, hash, FieldList.last(call, call.options(2)), field -> {
             if (hash.expiresAt(field) == Entry.NO_EXPIRY) {
                 return NO_EXPIRY;
             }
@@ -96,10 +97,9 @@ final class FieldExpiryCommands {
         change.finish();
     }
 
-    private static void answerEach(Call call, HashValue hash, Options options, ToLongFunction<Slice> ofExistingField) {
-        int first = FieldList.read(call, options, 1);
-        call.reply().array(call.argCount() - first);
-        for (int i = first; i < call.argCount(); i++) {
+    private static void answerEach(Call call, HashValue hash, FieldList fields, ToLongFunction<Slice> ofExistingField) {
+        call.reply().array(fields.words());
+        for (int i = fields.first(); i < fields.end(); i++) {
             boolean exists = LiveFields.get(call, hash, call.arg(i)) != null;
             call.reply().integer(exists ? ofExistingField.applyAsLong(call.arg(i)) : NO_FIELD);
         }

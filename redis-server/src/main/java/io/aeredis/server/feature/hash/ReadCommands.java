@@ -35,7 +35,7 @@ final class ReadCommands {
                 .fast()
                 .key(1, RO, ACCESS)
                 .summary("Returns the values of several fields.")
-                .runs(call -> replyValues(call, call.read(1, HashValue.class), 2));
+                .runs(call -> replyValues(call, call.read(1, HashValue.class), new FieldList(2, call.argCount())));
         commands.add("hexists", 3, "key field")
                 .member(2)
                 .readOnly()
@@ -90,9 +90,9 @@ final class ReadCommands {
     }
 
     /** Replies with the values of the fields that the arguments name, from an index on. */
-    static void replyValues(Call call, HashValue hash, int from) {
-        call.reply().array(call.argCount() - from);
-        for (int i = from; i < call.argCount(); i++) {
+    static void replyValues(Call call, HashValue hash, FieldList fields) {
+        call.reply().array(fields.words());
+        for (int i = fields.first(); i < fields.end(); i++) {
             call.reply().bulk(LiveFields.get(call, hash, call.arg(i)));
         }
     }

@@ -13,7 +13,6 @@ import io.aeredis.server.command.Options;
 import io.aeredis.server.command.ReplyError;
 import io.aeredis.server.keyspace.EventClass;
 import io.aeredis.server.keyspace.KeyEvent;
-import java.util.List;
 
 /** Commands that delete entries by id. The two that Redis 7 lacks propagate as XACK and XDEL. */
 final class DeleteCommands {
@@ -30,7 +29,8 @@ final class DeleteCommands {
         ACKED
     }
 
-    private record Request(Policy policy, List<StreamId> ids) {}
+    /** The ids are {@code count} arguments from {@code first}. */
+    private record Request(Policy policy, int first, int count) {}
 
     private final StreamWriter writer;
 
@@ -77,34 +77,39 @@ final class DeleteCommands {
         StreamValue stream = call.write(1, StreamValue.class);
         Request request = parse(call, acknowledges ? 3 : 2);
         ConsumerGroup group = acknowledges && stream != null ? stream.group(call.arg(2)) : null;
-        long deleted = 0;
-        call.reply().array(request.ids().size());
-        for (StreamId id : request.ids()) {
-            boolean eligible = acknowledges ? group != null && acknowledge(call, group, id) : stream != null;
-            int outcome = eligible ? deleteOne(call, stream, id, request.policy()) : NOT_FOUND;
-            deleted += outcome == DELETED ? 1 : 0;
-            call.reply().integer(outcome);
+        call.reply().array(request.count());
+        if (acknowledges ? group == null : stream == null) {
+            for (int i = 0; i < request.count(); i++) {
+                call.reply().integer(NOT_FOUND);
+            }
+            return;
         }
-        if (deleted > 0) {
-            call.changed(stream, XDEL, deleted);
+        long lengthBefore = stream.length();
+        for (StreamId id : Ids.exact(call, request.first(), request.first() + request.count())) {
+            if (acknowledges && !acknowledge(call, group, id)) {
+                call.reply().integer(NOT_FOUND);
+            } else {
+                int outcome = deleteOne(call, stream, id, request.policy());
+                // An entry that was still pending counts as deleted now, even if its data went earlier.
+                call.reply().integer(acknowledges && outcome == NOT_FOUND ? DELETED : outcome);
+            }
+        }
+        if (stream.length() < lengthBefore) {
+            call.changed(stream, XDEL, lengthBefore - stream.length());
         }
     }
 
     private int deleteOne(Call call, StreamValue stream, StreamId id, Policy policy) {
         if (policy == Policy.DELREF) {
             stream.groups().forEach(group -> acknowledge(call, group, id));
-        } else if (policy == Policy.ACKED && !isAcknowledgedByAll(stream, id)) {
-            return stream.find(id) == null ? NOT_FOUND : STILL_AWAITED;
+        } else if (policy == Policy.ACKED && stream.groups().stream().anyMatch(group -> group.awaits(id))) {
+            return STILL_AWAITED;
         }
         if (!stream.delete(id)) {
             return NOT_FOUND;
         }
         call.propagate("XDEL").add(call.arg(1)).add(writer.spell(id));
         return DELETED;
-    }
-
-    private static boolean isAcknowledgedByAll(StreamValue stream, StreamId id) {
-        return !stream.groups().isEmpty() && stream.groups().stream().noneMatch(group -> group.awaits(id));
     }
 
     private boolean acknowledge(Call call, ConsumerGroup group, StreamId id) {
@@ -118,27 +123,26 @@ final class DeleteCommands {
 
     private static Request parse(Call call, int from) {
         Policy policy = null;
-        StreamId[] ids = null;
+        int first = 0;
+        long count = 0;
         for (Options options = call.options(from); options.hasNext(); ) {
-            if (ids == null && options.accept("IDS", 1)) {
-                long count = call.args()
+            if (options.accept("IDS", 1)) {
+                count = call.args()
                         .integer(options.nextIndex(), 1, Long.MAX_VALUE, "Number of IDs must be a positive integer");
                 if (count > options.remaining()) {
                     throw ReplyError.of("The `numids` parameter must match the number of arguments");
                 }
-                ids = new StreamId[(int) count];
-                for (int i = 0; i < ids.length; i++) {
-                    ids[i] = Ids.exact(options.next());
-                }
+                first = options.position();
+                options.skip((int) count);
             } else if (policy == null) {
                 policy = options.next(Policy.class);
             } else {
                 throw ReplyError.syntax();
             }
         }
-        if (ids == null) {
+        if (count == 0) {
             throw ReplyError.syntax();
         }
-        return new Request(policy == null ? Policy.KEEPREF : policy, List.of(ids));
+        return new Request(policy == null ? Policy.KEEPREF : policy, first, (int) count);
     }
 }

@@ -11,6 +11,7 @@ import io.aeredis.ds.stream.StreamCursor;
 import io.aeredis.ds.stream.StreamId;
 import io.aeredis.ds.stream.StreamValue;
 import io.aeredis.server.client.Reply;
+import io.aeredis.server.command.Arguments;
 import io.aeredis.server.command.Call;
 import io.aeredis.server.command.CommandGroup;
 import io.aeredis.server.command.KeySpec;
@@ -118,10 +119,11 @@ final class ReadCommands {
     }
 
     private static StreamId historyPosition(Slice id) {
-        if (id.is("$")) {
-            throw ReplyError.of("The $ ID is meaningless in the context of XREADGROUP: you want to read the history of"
-                    + " this consumer by specifying a proper ID, or use the > ID to get new messages. The $ ID would"
-                    + " just return an empty result set.");
+        if (id.is("$") || id.is("+")) {
+            String name = Arguments.printable(id);
+            throw ReplyError.of("The " + name + " ID is meaningless in the context of XREADGROUP: you want to read the"
+                    + " history of this consumer by specifying a proper ID, or use the > ID to get new messages. The "
+                    + name + " ID would just return an empty result set.");
         }
         return id.is(">") ? UNDELIVERED : Ids.exact(id);
     }

@@ -115,13 +115,13 @@ final class GetCommands {
         if (conditional && call.argCount() != 4) {
             throw ReplyError.wrongArity(call.command());
         }
-        if (conditional && !call.arg(2).is("IFEQ") && !call.arg(2).is("IFNE")) {
-            throw ReplyError.of("Invalid condition. Use IFEQ or IFNE");
-        }
         Entry entry = call.database().write(call.arg(1));
         if (entry == null || !conditional) {
             deleteIf(call, entry != null);
         } else if (entry.value() instanceof StringValue string) {
+            if (!call.arg(2).is("IFEQ") && !call.arg(2).is("IFNE")) {
+                throw ReplyError.of("Invalid condition. Use IFEQ or IFNE");
+            }
             deleteIf(call, string.bytes().equals(call.arg(3)) == call.arg(2).is("IFEQ"));
         } else {
             throw ReplyError.of("Key should be of string type if conditions are specified");

@@ -88,7 +88,11 @@ class HashCommandsTest extends CommandTestBase {
                 "HEXPIRE h 1 NX XX FIELDS 1 f|Mandatory argument FIELDS is missing or not at the right position",
                 "HEXPIRE h 1 FIELDS 0 f|Parameter `numFields` should be greater than 0",
                 "HGETDEL h FIELDS 1 f g|The `numfields` parameter must match the number of arguments",
-                "HSETEX h FIELDS 2 f w g|The `numfields` parameter must match the number of arguments",
+                "HTTL h FIELDS 0 f|Number of fields must be a positive integer",
+                "HSETEX h FIELDS 2 f w g|wrong number of arguments",
+                "HGETEX h FIELDS 1 f KEEPTTL|unknown argument: KEEPTTL",
+                "HGETEX h FIELDS 1 f EX|missing expire time",
+                "HGETEX h FIELDS 1 f FIELDS 1 f|FIELDS keyword specified multiple times",
                 "HSETEX h EX 1 KEEPTTL FIELDS 1 f w|Only one of EX, PX, EXAT, PXAT or KEEPTTL "
                         + "arguments can be specified"
             })

@@ -89,8 +89,8 @@ class StreamCommandsTest extends CommandTestBase {
 
     @Test
     void deletingHeedsTheGroupsAsAsked() {
-        fill(4);
-        client.expect("XDELEX s ACKED IDS 2 1 9", "[:2, :-1]").expect("XDELEX missing IDS 1 1", "[:-1]");
+        fill(5);
+        client.expect("XDELEX s ACKED IDS 2 5 9", "[:1, :-1]").expect("XDELEX missing IDS 1 1", "[:-1]");
         client.run("XGROUP CREATE s g 0", "XGROUP CREATE s h 0", "XREADGROUP GROUP g a STREAMS s >")
                 .expect("XACKDEL s g ACKED IDS 1 1", "[:2]")
                 .run("XREADGROUP GROUP h a STREAMS s >")
