@@ -89,7 +89,7 @@ final class ReadCommands {
                 .runs(ReadCommands::scan);
     }
 
-    /** Replies with the values of the fields that the arguments name, from an index on. */
+    /** Replies with the value of each listed field, or null where the hash lacks it. */
     static void replyValues(Call call, HashValue hash, FieldList fields) {
         call.reply().array(fields.words());
         for (int i = fields.first(); i < fields.end(); i++) {
