@@ -24,7 +24,12 @@ final class BucketTable {
 
     private static final int LAST = BUCKET_BYTES - Long.BYTES;
 
+    private static final int TOUCHED_BUCKETS = 8;
+
     final int buckets;
+    /** Keeps the compiler from dropping reads whose result is not used. */
+    int checksum;
+
     private final PageStore pages;
     private final long[] chunks;
     private long bytes;
@@ -144,6 +149,28 @@ final class BucketTable {
                 visitor.accept(read(bucket, at) & ADDRESS_MASK);
             }
         }
+    }
+
+    /** Visits the records of all buckets from one on. They lie anywhere, so each group of them is fetched ahead. */
+    void forEachFrom(int first, LongConsumer visitor) {
+        for (int index = first; index < buckets; index++) {
+            if (buckets >= CHUNK_BUCKETS && index % TOUCHED_BUCKETS == 0) {
+                touchGroup(index);
+            }
+            forEach(index, visitor);
+        }
+    }
+
+    private void touchGroup(int index) {
+        long group = bucket(index);
+        int sum = 0;
+        for (int at = 0; group != PageStore.NULL && at < TOUCHED_BUCKETS * BUCKET_BYTES; at += Long.BYTES) {
+            long address = read(group, at) & ADDRESS_MASK;
+            // An empty slot reads the group again, which is cheaper than a branch that is hard to predict.
+            long target = address | (group & ((address - 1) >> 63));
+            sum += pages.array(target)[PageStore.offset(target)];
+        }
+        checksum += sum;
     }
 
     /** Moves a chain's buckets out of pages that are being emptied, and lets the mover do so for its records. */

@@ -270,11 +270,9 @@ public final class Dict {
 
     /** Visits every record once. */
     public void forEach(LongConsumer visitor) {
-        for (int index = rehashIndex; index < table.buckets; index++) {
-            table.forEach(index, visitor);
-        }
-        for (int index = 0; next != null && index < next.buckets; index++) {
-            next.forEach(index, visitor);
+        table.forEachFrom(rehashIndex, visitor);
+        if (next != null) {
+            next.forEachFrom(0, visitor);
         }
     }
 

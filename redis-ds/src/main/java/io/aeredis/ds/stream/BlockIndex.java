@@ -10,6 +10,8 @@ import java.util.TreeMap;
 final class BlockIndex implements Reclaimable {
     private final NavigableMap<StreamId, Block> blocks = new TreeMap<>();
     private long memoryBytes;
+    /** Every append asks for it. Null while it is not known. */
+    private Map.Entry<StreamId, Block> last;
 
     int size() {
         return blocks.size();
@@ -24,7 +26,10 @@ final class BlockIndex implements Reclaimable {
     }
 
     Map.Entry<StreamId, Block> last() {
-        return blocks.lastEntry();
+        if (last == null) {
+ last = blocks.lastEntry();
+}
+ return last;
     }
 
     /** Returns the block in which the id belongs, which is the first if it is below them all. */
@@ -43,12 +48,14 @@ final class BlockIndex implements Reclaimable {
 
     void add(StreamId key, Block block) {
         blocks.put(key, block);
+ last = null;
         memoryBytes += block.capacity();
     }
 
     /** Takes a block out without freeing it. */
     Block take(StreamId key) {
         Block block = blocks.remove(key);
+ last = null;
         memoryBytes -= block.capacity();
         return block;
     }
@@ -64,6 +71,7 @@ final class BlockIndex implements Reclaimable {
 
     @Override
     public boolean release(int budget) {
+ last = null;
         for (int i = 0; i < budget && !blocks.isEmpty(); i++) {
             blocks.pollFirstEntry().getValue().free();
         }

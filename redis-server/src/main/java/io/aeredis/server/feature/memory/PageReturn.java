@@ -1,5 +1,6 @@
 package io.aeredis.server.feature.memory;
 
+import io.aeredis.server.keyspace.KeyspaceListener;
 import io.aeredis.ae.Clock;
 import io.aeredis.ds.Storage;
 import io.aeredis.server.spi.FeatureContext;
@@ -31,7 +32,14 @@ final class PageReturn {
         clock = context.loop().clock();
         ownsHeap = !context.folder().isEmbedded();
         if (ownsHeap) {
-            context.cron().add(this::tick);
+            context.cron().add(this::collectIfWorthwhile);
+            context.keyspace().addListener(new KeyspaceListener() {
+                /** A flush that frees much is a pause already. A second one would hit whatever load comes next. */
+                @Override
+                public void flushed() {
+                    collectIfWorthwhile();
+                }
+            });
         }
     }
 
@@ -44,7 +52,7 @@ final class PageReturn {
         }
     }
 
-    private void tick() {
+    private void collectIfWorthwhile() {
         long dropped = storage.droppedBytes();
         if (dropped != droppedAtLastTick) {
             droppedAtLastTick = dropped;
