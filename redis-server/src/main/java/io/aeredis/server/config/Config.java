@@ -26,9 +26,10 @@ public final class Config {
     private final Map<String, Setting<?>> byName = new HashMap<>();
     private final List<Setting<?>> settings = new ArrayList<>();
     private final List<Directive> unclaimed;
+    private final Set<String> claimedNames = new HashSet<>();
     private final Map<String, Supplier<List<List<String>>>> lineSources = new LinkedHashMap<>();
-    private final Optional<Path> file;
     private final Set<String> rewrittenInPlace = new HashSet<>();
+    private final Optional<Path> file;
     private final boolean sentinel;
 
     public Config(Optional<Path> file, List<Directive> directives) {
@@ -54,6 +55,7 @@ public final class Config {
      * CONFIG REWRITE leaves them as they are. {@link Directive#failure} makes the error for a bad one.
      */
     public List<Directive> claim(String name) {
+        claimedNames.add(name);
         List<Directive> claimed = unclaimed.stream()
                 .filter(directive -> directive.name().equals(name))
                 .toList();
@@ -86,6 +88,7 @@ public final class Config {
         Path target = file.orElseThrow(() -> new ConfigException("The server is running without a config file"));
         try {
             ConfigRewrite rewrite = new ConfigRewrite(target);
+            rewrite.commentOutUnless(this::isKnown);
             rewrite.update(settings, withDefaults);
             lineSources.forEach((name, source) -> {
                 List<Directive> lines = source.get().stream()
@@ -101,6 +104,15 @@ public final class Config {
         } catch (IOException e) {
             throw new ConfigException("Rewriting config file: " + ConfigFile.causeOf(e), e);
         }
+    }
+
+    /** A directive that still waits for its setting counts, since not all may have been declared yet. */
+    private boolean isKnown(String name) {
+        return byName.containsKey(name)
+                || claimedNames.contains(name)
+                || name.equals(ConfigFile.INCLUDE)
+                || (sentinel && IGNORED_BY_SENTINEL.contains(name))
+                || unclaimed.stream().anyMatch(directive -> directive.name().equals(name));
     }
 
     public Optional<Path> file() {
@@ -145,10 +157,10 @@ public final class Config {
                     targets.get(current).notifyWatchers();
                 }
             }
-        } catch (ConfigException e) {
+        } catch (RuntimeException e) {
             undo.forEach(Runnable::run);
             notified.forEach(Config::restore);
-            throw changeFailure(namesAndValues.get(2 * current), e.getMessage());
+            throw e instanceof ConfigException ? changeFailure(namesAndValues.get(2 * current), e.getMessage()) : e;
         }
     }
 

@@ -18,6 +18,8 @@ import java.util.regex.PatternSyntaxException;
 
 /** Reads the redis.conf format, in UTF-8 or UTF-16 and with any line ending, and follows its includes. */
 public final class ConfigFile {
+    static final String INCLUDE = "include";
+
     private static final int MAX_INCLUDE_DEPTH = 16;
     private static final String BYTE_ORDER_MARK = Utf8.toWire("\uFEFF");
 
@@ -62,7 +64,7 @@ public final class ConfigFile {
     }
 
     void add(Directive directive) {
-        if (directive.name().equals("include")) {
+        if (directive.name().equals(INCLUDE)) {
             include(directive);
             return;
         }

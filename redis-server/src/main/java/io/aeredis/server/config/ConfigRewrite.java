@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.ListIterator;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Predicate;
 
 /**
  * Brings a config file up to date. Comments, includes and lines that still hold stay as they are. A line that no longer
@@ -39,6 +40,14 @@ final class ConfigRewrite {
         if (exists) {
             ConfigFile.lines(Files.readAllBytes(file)).forEach(text -> lines.add(Line.of(text)));
         }
+    }
+
+    /** Makes comments of the lines that would stop the next start, such as the settings of an unloaded module. */
+    void commentOutUnless(Predicate<String> isKnown) {
+        lines.replaceAll(line ->
+                line.directive() == null || isKnown.test(line.directive().name())
+                        ? line
+                        : new Line("# " + line.text(), null));
     }
 
     /** If {@code withDefaults}, settings get a line even where they have their default. */

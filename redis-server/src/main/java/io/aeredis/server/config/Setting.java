@@ -3,6 +3,7 @@ package io.aeredis.server.config;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Locale;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 
@@ -26,7 +27,7 @@ public final class Setting<T> {
 
     Setting(Config config, String name, SettingType<T> type, String defaultText) {
         this.config = config;
-        this.names.add(name);
+        this.names.add(name.toLowerCase(Locale.ROOT));
         this.type = type;
         this.defaultText = defaultText;
         this.value = type.parse(List.of(defaultText));
@@ -34,7 +35,7 @@ public final class Setting<T> {
 
     /** Adds an older name. */
     public Setting<T> alias(String name) {
-        names.add(name);
+        names.add(name.toLowerCase(Locale.ROOT));
         return this;
     }
 

@@ -83,6 +83,29 @@ class ConfigRewriteTest {
     }
 
     @Test
+    void linesThatWouldStopTheNextStartBecomeComments() throws IOException {
+        Files.writeString(file, "text a\nmodule.limit 5\n");
+        Config config = load();
+        config.remove(config.setting("module.limit", SettingTypes.text(), "").describedAs("Of a module."));
+        Files.writeString(file, Files.readString(file) + "added later\n");
+        config.rewrite();
+        assertEquals("text a\n# module.limit 5\n# added later\n", Files.readString(file));
+        load().rejectUnknownDirectives();
+    }
+
+    @Test
+    void aNameThatIsDeclaredWithCapitalsIsReadBack() throws IOException {
+        Files.writeString(file, "Module.Limit 5\n");
+        Config config = load();
+        Setting<String> limit =
+                config.setting("Module.Limit", SettingTypes.text(), "").describedAs("Of a module.");
+        assertEquals("5", limit.get());
+        config.change(List.of("Module.Limit", "6"), false);
+        config.rewrite();
+        assertEquals("module.limit 6\n", Files.readString(file));
+    }
+
+    @Test
     void linksAndPermissionsStayAndNothingIsLeftBehind() throws IOException {
         Path real = Files.writeString(folder.resolve("real.conf"), "text a\n");
         Files.setPosixFilePermissions(real, PosixFilePermissions.fromString("rw-r-----"));

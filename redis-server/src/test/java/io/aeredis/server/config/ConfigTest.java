@@ -41,6 +41,18 @@ class ConfigTest {
     }
 
     @Test
+    void aWatcherThatBreaksUndoesTheWholeChange() {
+        Config config = new Config(Optional.empty(), List.of());
+        Setting<String> first =
+                config.setting("first", SettingTypes.text(), "1").describedAs("Any text.");
+        Setting<String> second = config.setting("second", SettingTypes.text(), "2")
+                .describedAs("A number.")
+                .onChange(text -> assertEquals(2, Integer.parseInt(text)));
+        assertThrows(NumberFormatException.class, () -> config.change(List.of("first", "a", "second", "b"), false));
+        assertEquals(List.of("1", "2"), List.of(first.get(), second.get()));
+    }
+
+    @Test
     void argumentsOverrideTheFileAndItsIncludes(@TempDir Path folder) throws IOException {
         Path included = Files.writeString(folder.resolve("more.conf"), "a 2\nb 2\n");
         Path file = Files.writeString(folder.resolve("redis.conf"), "a 1\ninclude " + included + "\n");
