@@ -5,15 +5,15 @@ import io.aeredis.ds.Entry;
 import io.aeredis.ds.KeyTable;
 import io.aeredis.ds.bytes.Sds;
 import io.aeredis.ds.bytes.Slice;
-import io.aeredis.persist.SnapshotFormat;
 import io.aeredis.server.command.Call;
 import io.aeredis.server.command.CommandGroup;
 import io.aeredis.server.command.ReplyError;
 import io.aeredis.server.keyspace.Database;
 import io.aeredis.server.keyspace.EventClass;
 import io.aeredis.server.keyspace.KeyEvent;
-import io.aeredis.server.spi.Providers;
+import io.aeredis.server.spi.Payloads;
 import java.io.IOException;
+import java.util.function.Supplier;
 
 /** The subcommands of DEBUG that make, describe and compare data. */
 final class DataCommands {
@@ -25,7 +25,11 @@ final class DataCommands {
     private static final long MAX_VALUE_BYTES = 512 << 20;
     private static final KeyEvent POPULATED = EventClass.STRING.event("set");
 
-    private final SnapshotFormat format = Providers.named(SnapshotFormat.class, SnapshotFormat::name, "rdb");
+    private final Supplier<Payloads> payloads;
+
+    DataCommands(Supplier<Payloads> payloads) {
+        this.payloads = payloads;
+    }
 
     void declare(CommandGroup commands) {
         commands.addDebug("object", 3, "key")
@@ -63,8 +67,7 @@ final class DataCommands {
 
     private int serializedLength(Entry entry) {
         try {
-            return format.dump(entry, new SnapshotFormat.Options(0, true, false, entry.hasExpiringFields())).length
-                    - DUMP_FRAME_BYTES;
+            return payloads.get().dump(entry).length - DUMP_FRAME_BYTES;
         } catch (IOException e) {
             throw ReplyError.of(e.getMessage());
         }

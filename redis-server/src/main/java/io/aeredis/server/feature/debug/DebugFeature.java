@@ -2,6 +2,7 @@ package io.aeredis.server.feature.debug;
 
 import io.aeredis.server.client.Access;
 import io.aeredis.server.command.Call;
+import io.aeredis.server.command.Command;
 import io.aeredis.server.command.CommandFlag;
 import io.aeredis.server.command.CommandGroup;
 import io.aeredis.server.command.ReplyError;
@@ -11,6 +12,7 @@ import io.aeredis.server.config.Utf8;
 import io.aeredis.server.dispatch.Admission;
 import io.aeredis.server.spi.Feature;
 import io.aeredis.server.spi.FeatureContext;
+import io.aeredis.server.spi.Payloads;
 import java.util.concurrent.TimeUnit;
 
 /** The general subcommands of DEBUG, and the setting that guards them all. */
@@ -28,7 +30,7 @@ public final class DebugFeature implements Feature {
                 .immutable()
                 .describedAs("Who may use DEBUG: nobody, everybody, or clients on this machine.");
         Admission.Switch check = context.dispatcher().addAdmission(Admission.Stage.PROTECTED_COMMAND, call -> {
-            if (call.command().name().startsWith("debug") && !access.get().allows(call.client())) {
+            if (isDebug(call.command()) && !access.get().allows(call.client())) {
                 throw ReplyError.of("DEBUG command not allowed. If the enable-debug-command option is set to "
                         + "\"local\", you can run it from a local connection, otherwise you need to set "
                         + "this option in the configuration file, and then restart the server.");
@@ -69,7 +71,11 @@ public final class DebugFeature implements Feature {
         commands.addDebug("protocol", 3, "type")
                 .summary("Replies with a sample of a RESP3 type.")
                 .runs(ProtocolSamples::reply);
-        new DataCommands().declare(commands);
+        new DataCommands(context.services().later(Payloads.class)).declare(commands);
+    }
+
+    private static boolean isDebug(Command command) {
+        return command.name().equals("debug") || command.name().startsWith("debug|");
     }
 
     private static void sleep(Call call) {

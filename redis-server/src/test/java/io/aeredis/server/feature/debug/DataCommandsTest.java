@@ -58,6 +58,12 @@ class DataCommandsTest extends CommandTestBase {
     }
 
     @Test
+    void theSerializedLengthIsThatOfADump() {
+        client.run("SET k " + "x".repeat(1000), "CONFIG SET rdbcompression no");
+        assertTrue(client.call("DEBUG OBJECT k").contains(" serializedlength:1002 "));
+    }
+
+    @Test
     void populateBreaksAWatch() {
         client.run("WATCH key:0", "DEBUG POPULATE 1", "MULTI").expect("EXEC", "nil[]");
     }
