@@ -23,6 +23,10 @@ public final class Info {
             return this;
         }
 
+        public Fields put(String name, long value) {
+            return put(name, Long.toString(value));
+        }
+
         /** Returns the number that an earlier source has put, or 0. */
         public long number(String name) {
             return Long.parseLong(values.getOrDefault(name, "0"));
@@ -52,15 +56,11 @@ public final class Info {
 
         /** Adds to a figure that several sources have a share in. */
         public Fields add(String name, long share) {
-            return put(name, Long.parseLong(values.getOrDefault(name, "0")) + share);
+            return put(name, number(name) + share);
         }
 
         public Map<String, String> asMap() {
             return Collections.unmodifiableMap(values);
-        }
-
-        public Fields put(String name, long value) {
-            return put(name, Long.toString(value));
         }
     }
 

@@ -49,7 +49,10 @@ public final class ObserveFeature implements Feature {
         new CommandCommands(context.dispatcher().commands(), context.services())
                 .declare(context.commands("server", AclCategory.CONNECTION));
         ServerFigures.install(context);
+        CommandFigures.install(info, context.dispatcher().commands());
+        ForkFigures.install(info, context.lifecycle());
         LoopFigures.install(context);
+        info.add("cpu", CpuFigures::describe);
         info.add("jvm", fields -> JvmFigures.describe(fields));
 
         Rate operations = new Rate(context, "total_commands_processed");
@@ -62,6 +65,6 @@ public final class ObserveFeature implements Feature {
 
     private static void addTraffic(FeatureContext context, String counterName, String rateName) {
         Rate bytes = new Rate(context, counterName);
-        context.info().add("stats", fields -> fields.put(rateName, ServerFigures.fixed(bytes.perSecond() / 1024, 2)));
+        context.info().add("stats", fields -> fields.put(rateName, Decimals.fixed(bytes.perSecond() / 1024, 2)));
     }
 }

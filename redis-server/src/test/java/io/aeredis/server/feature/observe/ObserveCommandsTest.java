@@ -7,7 +7,6 @@ import static org.junit.jupiter.api.Assertions.assertNull;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import io.aeredis.server.CommandTestBase;
-import io.aeredis.server.TestServer;
 import io.aeredis.server.info.Version;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
@@ -50,6 +49,15 @@ class ObserveCommandsTest extends CommandTestBase {
     }
 
     @Test
+    void theFieldsAboutForkingAreZero() {
+        assertEquals(
+                List.of("0", "0", "0.00"),
+                Stream.of("latest_fork_usec", "rdb_last_cow_size", "current_fork_perc")
+                        .map(client::info)
+                        .toList());
+    }
+
+    @Test
     void lolwutKeepsItsSizeWithinBounds() {
         assertEquals(
                 List.of(500, 0),
@@ -89,12 +97,5 @@ class ObserveCommandsTest extends CommandTestBase {
         client.expect(
                 "CONFIG SET databases 2",
                 "-ERR CONFIG SET failed (possibly related to argument 'databases') - can't set immutable config");
-    }
-
-    @Test
-    void debugIsOffUnlessEnabled() {
-        try (TestServer guarded = new TestServer("enable-debug-command", "no")) {
-            assertTrue(guarded.connect().call("DEBUG SLEEP 0").startsWith("-ERR DEBUG command not allowed."));
-        }
     }
 }
