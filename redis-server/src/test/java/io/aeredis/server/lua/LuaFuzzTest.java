@@ -5,7 +5,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import io.aeredis.ds.bytes.Slice;
 import io.aeredis.fuzz.Fuzz;
-import io.aeredis.server.lua.library.Library;
+import io.aeredis.server.lua.library.StandardLibraries;
 import io.aeredis.server.lua.value.LuaBoolean;
 import io.aeredis.server.lua.value.LuaError;
 import io.aeredis.server.lua.value.LuaString;
@@ -206,7 +206,7 @@ class LuaFuzzTest {
                 return 8 << 20;
             }
         });
-        Library.openAll(lua, () -> 0);
+        StandardLibraries.open(lua, () -> 0);
         return lua;
     }
 

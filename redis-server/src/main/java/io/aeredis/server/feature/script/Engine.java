@@ -5,6 +5,7 @@ import io.aeredis.ds.bytes.Slice;
 import io.aeredis.server.command.ReplyError;
 import io.aeredis.server.lua.library.BaseLibrary;
 import io.aeredis.server.lua.library.Library;
+import io.aeredis.server.lua.library.StandardLibraries;
 import io.aeredis.server.lua.value.LuaError;
 import io.aeredis.server.lua.value.LuaFunction;
 import io.aeredis.server.lua.value.LuaString;
@@ -27,7 +28,7 @@ final class Engine {
         redis = new RedisTable(runner, context.log(), digests);
         Clock clock = context.loop().clock();
         long startNanos = clock.monotonicNanos();
-        Library.openAll(lua, () -> (double) (clock.monotonicNanos() - startNanos) / 1e9);
+        StandardLibraries.open(lua, () -> (double) (clock.monotonicNanos() - startNanos) / 1e9);
         new Library(lua.globals()).add("pcall", call -> BaseLibrary.protectedCall(call, ScriptErrors::unwrapped));
     }
 

@@ -8,7 +8,7 @@ import java.util.List;
 
 /** A pattern, read into a list of items. As in Lua 5.1, a fault in it is an error only if matching gets that far. */
 final class LuaPattern {
-    static final int MAX_CAPTURES = 32;
+    private static final int MAX_CAPTURES = 32;
 
     /** What an item does. */
     enum Kind {

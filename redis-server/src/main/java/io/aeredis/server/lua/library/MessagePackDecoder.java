@@ -28,6 +28,7 @@ final class MessagePackDecoder {
     static void unpack(NativeCall call, int limit, int offset) {
         LuaString source = call.string(1);
         if (offset < 0 || limit < 0) {
+            // The message of lua-cmsgpack, too, gives the length as the limit.
             throw call.error(
                     "Invalid request to unpack with offset of " + offset + " and limit of " + source.length() + ".");
         }

@@ -9,8 +9,7 @@ import java.util.Arrays;
 
 /** Matches one pattern in one string, by backtracking. It counts its work, so that a slow match can be stopped. */
 final class PatternMatcher {
-    static final int NO_MATCH = -1;
-
+    private static final int NO_MATCH = -1;
     private static final int MAX_DEPTH = 2000;
     private static final int IS_POSITION = -1;
     private static final int BYTES_PER_ITEM = 100;

@@ -76,7 +76,7 @@ public final class LuaThread extends LuaValue {
         return level >= 0 && level < depth ? frames[depth - 1 - level] : null;
     }
 
-    int freeSlot() {
+    private int freeSlot() {
         return depth == 0 ? 0 : frames[depth - 1].end;
     }
 

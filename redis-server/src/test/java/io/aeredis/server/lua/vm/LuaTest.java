@@ -4,7 +4,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 
 import io.aeredis.ds.bytes.Slice;
-import io.aeredis.server.lua.library.Library;
+import io.aeredis.server.lua.library.StandardLibraries;
 import io.aeredis.server.lua.value.LuaError;
 import io.aeredis.server.lua.value.LuaNumber;
 import io.aeredis.server.lua.value.LuaString;
@@ -35,7 +35,7 @@ class LuaTest {
 
     @BeforeEach
     void openLibraries() {
-        Library.openAll(lua, () -> 0);
+        StandardLibraries.open(lua, () -> 0);
     }
 
     private LuaValue run(String source) {
