@@ -59,7 +59,7 @@ final class Users {
     }
 
     /** Returns the profile that the default user has until it is given another. */
-    Profile openProfile() {
+    private Profile openProfile() {
         Profile profile = newProfile();
         try {
             for (String rule : List.of("on", "nopass", "allkeys", "allchannels", "allcommands")) {

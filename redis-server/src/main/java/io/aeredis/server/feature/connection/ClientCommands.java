@@ -24,7 +24,7 @@ import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 
-/** The subcommands of CLIENT, but for those of tracking. */
+/** The subcommands of CLIENT, but for those of tracking, pausing and eviction. */
 final class ClientCommands {
     private static final String[] ALL_NODES_SUCCEED = {"request_policy:all_nodes", "response_policy:all_succeeded"};
 

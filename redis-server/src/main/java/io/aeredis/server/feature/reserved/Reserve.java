@@ -3,10 +3,8 @@ package io.aeredis.server.feature.reserved;
 import io.aeredis.server.config.Config;
 import io.aeredis.server.config.Setting;
 import io.aeredis.server.config.SettingType;
-import io.aeredis.server.config.SettingTypes;
 import io.aeredis.server.log.Log;
 import io.aeredis.server.spi.FeatureContext;
-import java.util.List;
 import java.util.concurrent.atomic.AtomicBoolean;
 
 /** Declares settings that have no effect for one reason. Each is checked and shown, and changing it logs a warning. */
@@ -21,28 +19,25 @@ final class Reserve {
         this.reason = reason;
     }
 
-    void flag(String name, String defaultText) {
-        add(setting(name, SettingTypes.yesNo(), defaultText));
+    Reserve changeable(String name, SettingType<?> type, String defaultText) {
+        return add(config.setting(name, type, defaultText));
     }
 
-    void text(String name, String defaultText) {
-        add(setting(name, SettingTypes.text(), defaultText));
+    Reserve immutable(String name, SettingType<?> type, String defaultText) {
+        return add(config.setting(name, type, defaultText).immutable());
     }
 
-    /** Starts a declaration for {@link #add}. An older name may follow the name, after a space. */
-    <T> Setting<T> setting(String names, SettingType<T> type, String defaultText) {
-        List<String> all = List.of(names.split(" "));
-        Setting<T> setting = config.setting(all.get(0), type, defaultText);
-        all.stream().skip(1).forEach(setting::alias);
-        return setting;
+    Reserve hidden(String name, SettingType<?> type, String defaultText) {
+        return add(config.setting(name, type, defaultText).hidden());
     }
 
-    void add(Setting<?> setting) {
+    private Reserve add(Setting<?> setting) {
         AtomicBoolean warned = new AtomicBoolean();
         setting.describedAs("Has no effect: " + reason + ".").watch(value -> {
             if (!setting.isDefault() && !warned.getAndSet(true)) {
                 log.warning("The setting '" + setting.name() + "' has no effect: " + reason + ".");
             }
         });
+        return this;
     }
 }

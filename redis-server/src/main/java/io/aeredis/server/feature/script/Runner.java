@@ -3,7 +3,6 @@ package io.aeredis.server.feature.script;
 import io.aeredis.server.command.Call;
 import io.aeredis.server.command.CommandFlag;
 import io.aeredis.server.command.ReplyError;
-import io.aeredis.server.config.Config;
 import io.aeredis.server.dispatch.Admission;
 import io.aeredis.server.dispatch.Dispatcher;
 import io.aeredis.server.lua.value.LuaString;
@@ -28,13 +27,13 @@ final class Runner {
     final Watchdog watchdog;
 
     private final Dispatcher dispatcher;
-    private final Config config;
+    private final boolean clustered;
     private final ScriptCommands commands;
     private final LuaReplies replies;
 
     Runner(FeatureContext context) {
         dispatcher = context.dispatcher();
-        config = context.config();
+        clustered = context.keyspace().isClustered();
         commands = new ScriptCommands(context);
         watchdog = new Watchdog(context, commands);
         replies = new LuaReplies(dispatcher);
@@ -87,10 +86,7 @@ final class Runner {
     }
 
     private void admit(Call call, ScriptFlags flags) {
-        if (flags.has(ScriptFlag.NO_CLUSTER)
-                && config.find("cluster-enabled")
-                        .filter(setting -> setting.text().equals("yes"))
-                        .isPresent()) {
+        if (flags.has(ScriptFlag.NO_CLUSTER) && clustered) {
             throw ReplyError.of("Can not run script on cluster, 'no-cluster' flag is set.");
         }
         if (flags.declaresWrites() && call.command().is(CommandFlag.READONLY)) {

@@ -68,7 +68,9 @@ final class ScriptCache {
             LuaFunction body = engine.compile(
                     source, "@user_script", engine.lua.globals(), "Error compiling script (new function): ");
             cached = new Cached(new Script(name, engine, body, flags, false), source.length());
-            makeRoom(stays ? 0 : 1, stays ? 0 : cached.sourceBytes() + body.ownBytes());
+            if (!stays) {
+                makeRoom(sizeOf(cached));
+            }
             evictable.put(digest, cached);
             evictableBytes += sizeOf(cached);
         }
@@ -109,11 +111,10 @@ final class ScriptCache {
         return cached != null ? cached : evictable.get(digest);
     }
 
-    private void makeRoom(int count, long bytes) {
+    private void makeRoom(long bytes) {
         Iterator<Cached> oldestFirst = evictable.values().iterator();
-        while (count > 0
-                && oldestFirst.hasNext()
-                && (evictable.size() + count > MAX_EVICTABLE || evictableBytes + bytes > MAX_EVICTABLE_BYTES)) {
+        while (oldestFirst.hasNext()
+                && (evictable.size() >= MAX_EVICTABLE || evictableBytes + bytes > MAX_EVICTABLE_BYTES)) {
             evictableBytes -= sizeOf(oldestFirst.next());
             oldestFirst.remove();
             evictions.increment();

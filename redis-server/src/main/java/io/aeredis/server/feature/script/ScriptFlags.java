@@ -11,7 +11,7 @@ import java.util.function.Function;
 
 /** The flags of a script. One that has no shebang declares nothing, and is judged only by what it then does. */
 record ScriptFlags(boolean declared, Set<ScriptFlag> flags) {
-    static final ScriptFlags UNDECLARED = new ScriptFlags(false, EnumSet.noneOf(ScriptFlag.class));
+    private static final ScriptFlags UNDECLARED = new ScriptFlags(false, EnumSet.noneOf(ScriptFlag.class));
 
     /** Reads the shebang of an EVAL script, if it has one. */
     static ScriptFlags of(Slice source) {
