@@ -16,7 +16,6 @@ import io.aeredis.server.keyspace.Database;
 
 /** Commands that read or set fields and, in the same step, delete them or change their expiry. */
 final class CombinedCommands {
-    private static final long AT_ONCE = 0;
 
     private CombinedCommands() {}
 
@@ -48,7 +47,7 @@ final class CombinedCommands {
 
     private static void getAndDelete(Call call) {
         HashValue hash = call.write(1, HashValue.class);
-        getAndChange(call, hash, FieldList.last(call, call.options(2)), AT_ONCE);
+        getAndChange(call, hash, FieldList.last(call, call.options(2)), ExpiryChange.deletion(call, hash));
     }
 
     private static void getAndExpire(Call call) {
@@ -57,17 +56,16 @@ final class CombinedCommands {
         if (options.expiresAt == Database.KEEP_EXPIRY) {
             ReadCommands.replyValues(call, hash, options.fields);
         } else {
-            getAndChange(call, hash, options.fields, options.expiresAt);
+            getAndChange(call, hash, options.fields, new ExpiryChange(call, hash, options.expiresAt));
         }
     }
 
-    private static void getAndChange(Call call, HashValue hash, FieldList fields, long expiresAt) {
-        ExpiryChange change = new ExpiryChange(call, hash, expiresAt);
+    private static void getAndChange(Call call, HashValue hash, FieldList fields, ExpiryChange change) {
         call.reply().array(fields.words());
         for (int i = fields.first(); i < fields.end(); i++) {
             Slice value = hash == null ? null : hash.get(call.arg(i));
             call.reply().bulk(value);
-            if (value != null && (expiresAt != Entry.NO_EXPIRY || hash.expiresAt(call.arg(i)) != Entry.NO_EXPIRY)) {
+            if (value != null && change.affects(call.arg(i))) {
                 change.apply(call.arg(i));
             }
         }

@@ -17,18 +17,36 @@ import java.util.List;
  * deletes the fields.
  */
 final class ExpiryChange {
+    /** Listpacks and files spell "no expiry" as 0, so that is no time that a field can keep. */
+    private static final long EARLIEST = 1;
+
     private static final KeyEvent HEXPIRE = EventClass.HASH.event("hexpire");
     private static final KeyEvent HPERSIST = EventClass.HASH.event("hpersist");
 
     private final Call call;
     private final HashValue hash;
     private final long expiresAt;
+    private final boolean deletes;
     private final List<Slice> changed = new ArrayList<>();
 
     ExpiryChange(Call call, HashValue hash, long expiresAt) {
+        this(
+                call,
+                hash,
+                expiresAt,
+                expiresAt != Entry.NO_EXPIRY && call.keyspace().isDue(expiresAt));
+    }
+
+    private ExpiryChange(Call call, HashValue hash, long expiresAt, boolean deletes) {
         this.call = call;
         this.hash = hash;
         this.expiresAt = expiresAt;
+        this.deletes = deletes;
+    }
+
+    /** Returns a change that deletes the fields even where no time is ever due, as on a replica. */
+    static ExpiryChange deletion(Call call, HashValue hash) {
+        return new ExpiryChange(call, hash, EARLIEST, true);
     }
 
     static long readTime(Call call, ExpiryUnit unit, int index) {
@@ -39,16 +57,21 @@ final class ExpiryChange {
         if (time > HashValue.MAX_EXPIRY) {
             throw ReplyError.invalidExpireTime(call.command());
         }
-        return time;
+        return Math.max(time, EARLIEST);
     }
 
     boolean deletes() {
-        return expiresAt != Entry.NO_EXPIRY && call.keyspace().isDue(expiresAt);
+        return deletes;
+    }
+
+    /** Tells whether there is anything to do to a field that exists. Only an expiry that it has can be taken away. */
+    boolean affects(Slice field) {
+        return expiresAt != Entry.NO_EXPIRY || hash.expiresAt(field) != Entry.NO_EXPIRY;
     }
 
     /** Changes a field that exists. The slice must last until {@link #finish}, as arguments do. */
     void apply(Slice field) {
-        if (deletes()) {
+        if (deletes) {
             hash.remove(field);
         } else {
             hash.setExpiresAt(field, expiresAt);
@@ -63,7 +86,7 @@ final class ExpiryChange {
         }
         Effects effect;
         KeyEvent event;
-        if (deletes()) {
+        if (deletes) {
             effect = call.propagate("HDEL").add(call.arg(1));
             event = WriteCommands.HDEL;
         } else if (expiresAt == Entry.NO_EXPIRY) {

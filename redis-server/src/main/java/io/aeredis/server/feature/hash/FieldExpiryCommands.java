@@ -13,6 +13,7 @@ import io.aeredis.server.command.CommandGroup;
 import io.aeredis.server.command.Options;
 import io.aeredis.server.command.shared.ExpiryCondition;
 import io.aeredis.server.command.shared.ExpiryUnit;
+import io.aeredis.server.command.shared.LiveFields;
 import java.util.function.ToLongFunction;
 
 /** The HEXPIRE family. Each command answers with one integer for each field. */
@@ -88,7 +89,7 @@ final class FieldExpiryCommands {
         HashValue hash = call.write(1, HashValue.class);
         ExpiryChange change = new ExpiryChange(call, hash, Entry.NO_EXPIRY);
         answerEach(call, hash, FieldList.last(call, call.options(2)), field -> {
-            if (hash.expiresAt(field) == Entry.NO_EXPIRY) {
+            if (!change.affects(field)) {
                 return NO_EXPIRY;
             }
             change.apply(field);

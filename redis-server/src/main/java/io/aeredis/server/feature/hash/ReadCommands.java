@@ -9,6 +9,7 @@ import io.aeredis.ds.hash.HashValue;
 import io.aeredis.server.client.Reply;
 import io.aeredis.server.command.Call;
 import io.aeredis.server.command.CommandGroup;
+import io.aeredis.server.command.shared.LiveFields;
 import io.aeredis.server.command.shared.RandomMembers;
 import io.aeredis.server.command.shared.Scan;
 import java.util.Objects;
@@ -143,8 +144,9 @@ final class ReadCommands {
         }
         boolean[] withValues = {true};
         scan.readOptions(3, options -> {
-            withValues[0] = false;
-            return options.accept("NOVALUES");
+            boolean accepted = options.accept("NOVALUES");
+            withValues[0] &= !accepted;
+            return accepted;
         });
         Predicate<Slice> hidden = LiveFields.hidden(call, hash);
         scan.run(cursor -> hash.scan(cursor, (field, value) -> {

@@ -6,7 +6,8 @@ import io.aeredis.ds.bytes.Sds;
 import io.aeredis.ds.bytes.Slice;
 import io.aeredis.ds.hash.HashValue;
 import io.aeredis.ds.string.StringValue;
-import io.aeredis.server.keyspace.Database;
+import io.aeredis.server.command.Call;
+import io.aeredis.server.command.shared.LiveFields;
 
 /**
  * Leads from an element to a value, for BY and GET.
@@ -50,17 +51,17 @@ final class KeyPattern {
     }
 
     /** Returns the value, good until the next look-up, or null if it is missing or of another type. */
-    Slice lookUp(Database database, Slice element) {
+    Slice lookUp(Call call, Slice element) {
         if (!hasStar) {
             return isElement ? element : null;
         }
         key.set(prefix);
         key.append(element);
         key.append(suffix);
-        Entry entry = database.read(key.view());
+        Entry entry = call.database().read(key.view());
         Value value = entry == null ? null : entry.value();
         if (field != null) {
-            return value instanceof HashValue hash ? hash.get(field) : null;
+            return value instanceof HashValue hash ? LiveFields.get(call, hash, field) : null;
         }
         return value instanceof StringValue string ? string.bytes() : null;
     }

@@ -89,9 +89,12 @@ public final class SortFeature implements Feature {
 
     /** A result is null where a pattern leads to nothing. */
     private static void forEachResult(Call call, SortRequest request, List<Slice> elements, Consumer<Slice> taker) {
-        for (int i = 0; i < elements.size() && !call.reply().isOverflowed(); i++) {
+        // A client that is past its output limit needs no more of a reply, but what is stored must be whole.
+        for (int i = 0;
+                i < elements.size() && (request.stores() || !call.reply().isOverflowed());
+                i++) {
             for (KeyPattern pattern : request.results) {
-                taker.accept(pattern.lookUp(call.database(), elements.get(i)));
+                taker.accept(pattern.lookUp(call, elements.get(i)));
             }
         }
     }

@@ -95,7 +95,7 @@ final class Sorter {
             return new Item(element, position, 0, element);
         }
         boolean ownWeight = request.weights == null;
-        Slice weight = ownWeight ? element : request.weights.lookUp(call.database(), element);
+        Slice weight = ownWeight ? element : request.weights.lookUp(call, element);
         if (weight == null) {
             return new Item(element, position, 0, null);
         }

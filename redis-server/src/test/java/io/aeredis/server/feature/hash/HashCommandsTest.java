@@ -10,6 +10,7 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class HashCommandsTest extends CommandTestBase {
     private static final long NOW = TestServer.START_MILLIS;
@@ -51,6 +52,19 @@ class HashCommandsTest extends CommandTestBase {
         assertEquals("[message, __keyspace@1__:moved, del]", subscriber.read());
         TestServer.await(() -> client.info("db2") == null);
         assertEquals("6001", client.info("expired_subkeys"));
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {512, 0})
+    void fieldsGoOnAWritableReplicaToo(int maxListpackEntries) {
+        client.run("CONFIG SET hash-max-listpack-entries " + maxListpackEntries, "HSET h a 1 b 2 c 3 kept 4");
+        server.inside(context -> {
+            context.keyspace().setReplica(true);
+            return null;
+        });
+        client.expect("HGETDEL h FIELDS 1 a", "[1]").expect("HLEN h", ":3");
+        client.run("HPEXPIREAT h 0 FIELDS 1 b", "HGETEX h EXAT 0 FIELDS 1 c", "HSETEX h PXAT 0 FIELDS 1 d 5");
+        client.expect("HGETALL h", "[kept, 4]");
     }
 
     @Test

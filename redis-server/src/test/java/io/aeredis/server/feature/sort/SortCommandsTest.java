@@ -45,6 +45,24 @@ class SortCommandsTest extends CommandTestBase {
     }
 
     @Test
+    void whatIsStoredIsWholeEvenIfTheClientIsPastItsOutputLimit() {
+        client.run("RPUSH l 2 1", "SADD s m", "SET out old");
+        client.run("CONFIG SET client-output-buffer-limit \"normal 1mb 0 0\"");
+        TestClient greedy = server.connect().run("MULTI", "SRANDMEMBER s -1000000", "SORT l STORE out");
+        greedy.send("EXEC");
+        greedy.expectClosed();
+        client.expect("LRANGE out 0 -1", "[1, 2]");
+    }
+
+    @Test
+    void aFieldThatHasExpiredIsMissingEvenWhereItMustStay() {
+        client.run("RPUSH ids 1 2", "HSET u:1 rank 9 kept k", "HSET u:2 rank 5", "HPEXPIRE u:1 10 FIELDS 1 rank");
+        client.run("CLIENT PAUSE 60000 WRITE");
+        server.advanceMillis(11);
+        client.expect("SORT_RO ids BY u:*->rank GET # GET u:*->rank", "[1, nil, 2, 5]");
+    }
+
+    @Test
     void onlyStoringIsPropagatedAndItWakesWaiters() {
         client.run("RPUSH l 2 1");
         TestClient waiter = blockedOn("BLPOP out 0");

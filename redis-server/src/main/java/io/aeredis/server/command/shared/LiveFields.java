@@ -1,4 +1,4 @@
-package io.aeredis.server.feature.hash;
+package io.aeredis.server.command.shared;
 
 import io.aeredis.ds.Entry;
 import io.aeredis.ds.bytes.Slice;
@@ -10,11 +10,11 @@ import java.util.function.Predicate;
  * Reading a hash whose expired fields may still be there, as on a replica or during a pause. Elsewhere they have been
  * removed by the time that the key is open.
  */
-final class LiveFields {
+public final class LiveFields {
     private LiveFields() {}
 
     /** Returns a field's value, or null. The hash may be null too. */
-    static Slice get(Call call, HashValue hash, Slice field) {
+    public static Slice get(Call call, HashValue hash, Slice field) {
         if (hash == null) {
             return null;
         }
@@ -23,7 +23,7 @@ final class LiveFields {
     }
 
     /** Opens the hash of the first key for reading as a whole. That is a copy if fields must be left out. */
-    static HashValue readWhole(Call call) {
+    public static HashValue readWhole(Call call) {
         HashValue hash = call.read(1, HashValue.class);
         if (hash == null || !anyHidden(call, hash)) {
             return hash;
@@ -34,7 +34,7 @@ final class LiveFields {
     }
 
     /** Returns a test for the fields to leave out, which may be used while the hash is being walked. */
-    static Predicate<Slice> hidden(Call call, HashValue hash) {
+    public static Predicate<Slice> hidden(Call call, HashValue hash) {
         return anyHidden(call, hash) ? field -> hasExpired(call, hash.expiresAt(field)) : field -> false;
     }
 
