@@ -18,9 +18,9 @@ import io.aeredis.server.keyspace.KeyEvent;
 
 /** Commands that return whole strings, or delete them on a condition. */
 final class GetCommands {
-    private GetCommands() {}
+    private final ExpiryOption expiry = new ExpiryOption("PERSIST");
 
-    static void declare(CommandGroup commands) {
+    void declare(CommandGroup commands) {
         commands.add("get", 2, "key")
                 .readOnly()
                 .fast()
@@ -45,7 +45,7 @@ final class GetCommands {
                 .fast()
                 .key(1, RW, ACCESS, UPDATE)
                 .summary("Returns a string and sets or clears its expiry.")
-                .runs(GetCommands::getAndExpire);
+                .runs(this::getAndExpire);
         commands.add("delex", -2, "key [IFEQ value | IFNE value]")
                 .write()
                 .fast()
@@ -81,29 +81,17 @@ final class GetCommands {
         }
     }
 
-    private static void getAndExpire(Call call) {
-        Options options = call.options(2);
-        boolean persist = false;
-        ExpiryUnit unit = null;
-        int timeIndex = 0;
-        while (options.hasNext()) {
-            if (unit == null && options.accept("PERSIST")) {
-                persist = true;
-                continue;
-            }
-            ExpiryUnit given = ExpiryUnit.accept(options);
-            if (given == null || persist || (unit != null && unit != given)) {
-                throw ReplyError.syntax();
-            }
-            unit = given;
-            timeIndex = options.nextIndex();
+    private void getAndExpire(Call call) {
+        expiry.reset();
+        for (Options options = call.options(2); options.hasNext(); ) {
+            expiry.read(options);
         }
         StringValue string = call.read(1, StringValue.class);
         reply(call, string);
-        if (string != null && unit != null) {
-            long expiresAt = unit.readPositive(call, timeIndex);
+        if (string != null && expiry.hasTime()) {
+            long expiresAt = expiry.time(call);
             call.expire(call.database().write(call.arg(1)), expiresAt);
-        } else if (string != null && persist && string.entry().hasExpiry()) {
+        } else if (string != null && expiry.hasWord() && string.entry().hasExpiry()) {
             call.database().write(call.arg(1)).setExpiresAt(Entry.NO_EXPIRY);
             call.changed(string, KeyEvent.PERSIST);
             call.propagate("PERSIST").add(call.arg(1));

@@ -99,7 +99,7 @@ final class SetCommands {
         if (allowed) {
             store(call, 1, 2, options.expiresAt);
         }
-        if (allowed && call.argCount() > 3) {
+        if (allowed && !options.replaysAsItIs()) {
             propagateSet(call, 1, 2, options.expiresAt);
         }
         if (!options.returnsOld && allowed) {

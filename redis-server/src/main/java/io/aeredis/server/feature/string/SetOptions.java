@@ -28,26 +28,31 @@ final class SetOptions {
     /** A time, {@link Entry#NO_EXPIRY} or {@link Database#KEEP_EXPIRY}. */
     long expiresAt;
 
-    private ExpiryUnit unit;
-    private int timeIndex;
+    private final ExpiryOption expiry = new ExpiryOption("KEEPTTL");
 
     /** Reads the options from an index on. GET, IFEQ and IFNE are only allowed for a {@code single} key. */
     void read(Call call, int from, boolean single) {
         condition = Condition.ALWAYS;
         returnsOld = false;
-        expiresAt = Entry.NO_EXPIRY;
-        unit = null;
+        expiry.reset();
         Options options = call.options(from);
         while (options.hasNext()) {
             if (single && options.accept("GET")) {
                 returnsOld = true;
             } else if (!readCondition(options, single)) {
-                readExpiry(options);
+                expiry.read(options);
             }
         }
-        if (unit != null) {
-            expiresAt = unit.readPositive(call, timeIndex);
+        if (expiry.hasTime()) {
+            expiresAt = expiry.time(call);
+        } else {
+            expiresAt = expiry.hasWord() ? Database.KEEP_EXPIRY : Entry.NO_EXPIRY;
         }
+    }
+
+    /** Tells whether the request means the same whenever it is replayed, and asks for nothing but the write. */
+    boolean replaysAsItIs() {
+        return condition == Condition.ALWAYS && !returnsOld && (!expiry.hasTime() || expiry.isIn(ExpiryUnit.PXAT));
     }
 
     /** Tells whether the key, whose entry is null if it is missing, may be set. */
@@ -83,18 +88,5 @@ final class SetOptions {
         }
         condition = given;
         return true;
-    }
-
-    private void readExpiry(Options options) {
-        if (unit == null && options.accept("KEEPTTL")) {
-            expiresAt = Database.KEEP_EXPIRY;
-            return;
-        }
-        ExpiryUnit given = ExpiryUnit.accept(options);
-        if (given == null || expiresAt == Database.KEEP_EXPIRY || (unit != null && unit != given)) {
-            throw ReplyError.syntax();
-        }
-        unit = given;
-        timeIndex = options.nextIndex();
     }
 }

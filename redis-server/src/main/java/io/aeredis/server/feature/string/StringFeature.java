@@ -15,7 +15,7 @@ public final class StringFeature implements Feature {
     @Override
     public void install(FeatureContext context) {
         CommandGroup commands = context.commands("string", AclCategory.STRING);
-        GetCommands.declare(commands);
+        new GetCommands().declare(commands);
         new SetCommands().declare(commands);
         new RangeCommands(context.clients()).declare(commands);
         CounterCommands.declare(commands);

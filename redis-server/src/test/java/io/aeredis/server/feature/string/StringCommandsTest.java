@@ -24,6 +24,15 @@ class StringCommandsTest extends CommandTestBase {
     }
 
     @Test
+    void aSetThatReplaysAsItIsPropagatesAsItCame() {
+        String time = Long.toString(NOW + 5);
+        expectEffects("set k v pxat " + time, "set k v pxat " + time);
+        expectEffects("set k v keepttl", "set k v keepttl");
+        expectEffects("set k v xx pxat " + time, "SET k v PXAT " + time);
+        expectEffects("set k v get keepttl", "SET k v KEEPTTL");
+    }
+
+    @Test
     void setComparesOnRequest() {
         client.expect("SET k a IFEQ a", "nil").expect("SET k a IFNE a", "+OK").expect("SET k b IFNE a GET", "a");
         client.expect("SET k c IFEQ a GET", "a").expect("GET k", "c").expect("SET k d IFEQ c NX", SYNTAX_ERROR);
