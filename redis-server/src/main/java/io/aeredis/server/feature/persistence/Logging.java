@@ -134,7 +134,7 @@ final class Logging implements DispatchListener {
         return state == State.ON;
     }
 
-    Setting<Boolean> setting() {
+    Setting<Boolean> enabledSetting() {
         return settings.enabled;
     }
 
@@ -183,8 +183,7 @@ final class Logging implements DispatchListener {
     }
 
     boolean prepareShutdown(ShutdownOptions options) {
-        // The files would otherwise win at the next start, with older data than there is now.
-        if (state == State.STARTING && !writeFirstBaseNow() && !options.force()) {
+        if (state == State.STARTING && !mayEndWhileStarting(options)) {
             log.warning("Writing initial AOF, can't exit.");
             return false;
         }
@@ -226,7 +225,23 @@ final class Logging implements DispatchListener {
             }
             state = State.STARTING;
             schedule();
+            log.notice("AOF background was scheduled, to write the first base.");
         }
+    }
+
+    /**
+     * Without a first base, the old files would win at the next start, with older data than there is now. As in Redis,
+     * a shutdown is refused while the base is being written. One that cannot be refused waits for it, unless told not
+     * to save.
+     */
+    private boolean mayEndWhileStarting(ShutdownOptions options) {
+        if (!options.force()) {
+            return !isRewriting() && writeFirstBaseNow();
+        }
+        if (!options.save().orElse(true) || !writeFirstBaseNow()) {
+            log.warning("Writing initial AOF. Exit anyway.");
+        }
+        return true;
     }
 
     private boolean writeFirstBaseNow() {

@@ -132,12 +132,12 @@ final class ReplicationSupport implements Persistence {
 
     @Override
     public boolean isLogWanted() {
-        return logging.setting().get();
+        return logging.enabledSetting().get();
     }
 
     @Override
     public void onLogSwitch(Runnable listener) {
-        logging.setting().onChange(unused -> listener.run());
+        logging.enabledSetting().onChange(unused -> listener.run());
     }
 
     @Override

@@ -112,9 +112,43 @@ class LoggingTest {
     }
 
     @Test
-    void shuttingDownCompletesTheFirstBase() {
+    void closingCompletesTheFirstBase() {
         start("rdb-key-save-delay", "200000");
         client.run("SET a 1", "CONFIG SET appendonly yes", "INCR a");
+        start("appendonly", "yes");
+        client.expect("GET a", "2");
+    }
+
+    @Test
+    void aShutdownIsRefusedUntilTheFirstBaseIsWhole() {
+        start();
+        client.run("SET a 1", FolderTestBase.STALL, "CONFIG SET appendonly yes");
+        client.expect("SHUTDOWN NOSAVE", "-ERR Errors trying to SHUTDOWN. Check logs.");
+        client.run("INCR a", "CONFIG SET rdb-key-save-delay 0");
+        awaitRewrite();
+        client.send("SHUTDOWN");
+        client.expectClosed();
+        start("appendonly", "yes");
+        client.expect("GET a", "2");
+    }
+
+    @Test
+    void aForcedShutdownWithoutSavingGivesUpTheFirstBase() {
+        start();
+        client.run("SET a 1", FolderTestBase.STALL, "CONFIG SET appendonly yes");
+        client.send("SHUTDOWN NOSAVE FORCE");
+        client.expectClosed();
+        server.close();
+        assertEquals(List.of(), List.of(folder.resolve("appendonlydir").toFile().list()));
+    }
+
+    @Test
+    void aShutdownWritesAFirstBaseThatHasYetToStart() {
+        start();
+        client.run("SET a 1", FolderTestBase.STALL, "BGSAVE", "CONFIG SET appendonly yes", "DEBUG PAUSE-CRON 1");
+        client.run("CONFIG SET rdb-key-save-delay 0", "INCR a");
+        client.send("SHUTDOWN");
+        client.expectClosed();
         start("appendonly", "yes");
         client.expect("GET a", "2");
     }
