@@ -7,20 +7,18 @@ import java.io.IOException;
 
 /** Takes what is read from a snapshot. */
 public interface LoadTarget {
-    /** In place of an idle time: the file has none. */
-    long UNKNOWN_IDLE = -1;
+    /** In place of an idle time or a frequency: the file has none. */
+    int UNKNOWN = -1;
 
     Storage storage();
 
     /**
-     * Takes over a draft, with its expiry. Afterwards the entry may be pointed at the next one, also after a failure.
+     * Takes over a draft, with its expiry and what the file says of its use. Afterwards the entry may be pointed at the
+     * next one, also after a failure.
      *
      * @throws IOException if there is no such database, or this or an earlier key has come twice
      */
-    void put(int database, Slice key, Entry draft, long idleSeconds) throws IOException;
-
-    /** Hears how often the key that is put next has been used, if the file says so. */
-    default void frequency(int frequency) {}
+    void put(int database, Slice key, Entry draft, long idleSeconds, int frequency) throws IOException;
 
     /** Hears a named fact about the file. The value is good for this call only. */
     default void fact(String name, Slice value) {}

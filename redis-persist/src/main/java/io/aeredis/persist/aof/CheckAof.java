@@ -176,7 +176,7 @@ public final class CheckAof {
         }
 
         @Override
-        public void put(int database, Slice key, Entry draft, long idleSeconds) {
+        public void put(int database, Slice key, Entry draft, long idleSeconds, int frequency) {
             draft.discard(false);
         }
 

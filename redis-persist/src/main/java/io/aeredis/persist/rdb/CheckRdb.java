@@ -86,7 +86,7 @@ public final class CheckRdb {
         }
 
         @Override
-        public void put(int database, Slice key, Entry draft, long idleSeconds) throws IOException {
+        public void put(int database, Slice key, Entry draft, long idleSeconds, int frequency) throws IOException {
             keysByType.merge(draft.type().name(), 1L, Long::sum);
             expiring += draft.hasExpiry() ? 1 : 0;
             expired += draft.hasExpiry() && draft.expiresAt() < nowMillis ? 1 : 0;

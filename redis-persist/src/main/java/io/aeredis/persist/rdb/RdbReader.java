@@ -15,8 +15,8 @@ final class RdbReader {
 
     // These hold for the next key only.
     private long expiresAt = Entry.NO_EXPIRY;
-    private long idleSeconds = LoadTarget.UNKNOWN_IDLE;
-    private int frequency = -1;
+    private long idleSeconds = LoadTarget.UNKNOWN;
+    private int frequency = LoadTarget.UNKNOWN;
 
     RdbReader(RdbInput in, LoadTarget target) {
         this.in = in;
@@ -62,7 +62,7 @@ final class RdbReader {
             case Opcode.SELECT -> database = readDatabase();
             case Opcode.EXPIRY_SECONDS -> expiresAt = in.fixed(Integer.BYTES) * 1000;
             case Opcode.EXPIRY_MILLIS -> expiresAt = in.fixed(Long.BYTES);
-            case Opcode.IDLE_SECONDS -> idleSeconds = Math.max(in.number(), LoadTarget.UNKNOWN_IDLE);
+            case Opcode.IDLE_SECONDS -> idleSeconds = Math.max(in.number(), LoadTarget.UNKNOWN);
             case Opcode.FREQUENCY -> frequency = in.unsignedByte();
             case Opcode.TABLE_SIZES -> skipNumbers(2);
             case Opcode.SLOT_INFO -> skipNumbers(3);
@@ -78,14 +78,11 @@ final class RdbReader {
     private void readKey(Layout layout) throws IOException {
         Slice key = in.key();
         if (values.read(layout, key, expiresAt)) {
-            if (frequency >= 0) {
-                target.frequency(frequency);
-            }
-            target.put(database, key, draft, idleSeconds);
+            target.put(database, key, draft, idleSeconds, frequency);
         }
-        frequency = -1;
+        frequency = LoadTarget.UNKNOWN;
         expiresAt = Entry.NO_EXPIRY;
-        idleSeconds = LoadTarget.UNKNOWN_IDLE;
+        idleSeconds = LoadTarget.UNKNOWN;
     }
 
     private int readDatabase() throws IOException {

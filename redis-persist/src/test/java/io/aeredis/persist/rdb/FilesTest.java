@@ -7,7 +7,6 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import io.aeredis.ds.bytes.Slice;
-import io.aeredis.persist.LoadTarget;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.PrintStream;
@@ -43,7 +42,7 @@ class FilesTest extends RdbTestBase {
                 .withChecksum();
         Loaded loaded = load(new Bytes().raw(file).strings("what follows").toArray(), 12);
         assertEquals(Map.of("3:a", "string[1]@16000", "3:b", "string[2]@1234", "3:c", "string[3]"), loaded.keys);
-        assertEquals(List.of(42L, LoadTarget.UNKNOWN_IDLE, LoadTarget.UNKNOWN_IDLE), loaded.idleSeconds);
+        assertEquals(List.of("42/-1", "-1/5", "-1/-1"), loaded.usage);
         assertEquals(List.of(Slice.of("#!lua")), loaded.libraries);
         assertEquals(file.length, loaded.end);
     }

@@ -74,7 +74,9 @@ abstract class RdbTestBase {
     /** Keeps what a file holds as text, under "database:key". */
     final class Loaded implements LoadTarget {
         final Map<String, String> keys = new TreeMap<>();
-        final List<Long> idleSeconds = new ArrayList<>();
+        /** The idle seconds and the frequency of each key, as "5/-1". */
+        final List<String> usage = new ArrayList<>();
+
         final List<Slice> libraries = new ArrayList<>();
         final List<Long> offsets = new ArrayList<>(List.of(0L));
         private final int version;
@@ -90,11 +92,11 @@ abstract class RdbTestBase {
         }
 
         @Override
-        public void put(int database, Slice key, Entry draft, long idle) throws IOException {
+        public void put(int database, Slice key, Entry draft, long idle, int frequency) throws IOException {
             assertEquals(key, draft.key());
             String contents = Contents.of(draft, version);
             draft.discard(false);
-            idleSeconds.add(idle);
+            usage.add(idle + "/" + frequency);
             if (keys.put(database + ":" + key, contents) != null) {
                 throw new IOException("duplicate key");
             }

@@ -18,7 +18,7 @@ final class KeyBatch implements AutoCloseable {
     private Database database;
     private int size;
     /** Keeps the compiler from dropping reads whose result is not used. */
-    long checksum;
+    long touchedSum;
 
     KeyBatch(Storage storage) {
         this.storage = storage;
@@ -44,7 +44,7 @@ final class KeyBatch implements AutoCloseable {
             hashes[i] = storage.hash(drafts[i].key());
             drafts[i].key().rememberHash(hashes[i]);
         }
-        checksum += size == 0 ? 0 : database.table().touchAhead(hashes, size);
+        touchedSum += size == 0 ? 0 : database.table().touchAhead(hashes, size);
         for (int i = 0; i < size; i++) {
             if (!database.load(drafts[i].key(), drafts[i])) {
                 throw new IOException(

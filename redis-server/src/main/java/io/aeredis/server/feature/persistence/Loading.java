@@ -25,6 +25,17 @@ import java.util.function.Consumer;
  * The state of loading. At the start, clients are served meanwhile, and get -LOADING for anything that needs the data.
  */
 final class Loading {
+    /** Why a snapshot file is read. */
+    enum Occasion {
+        /** The server starts, and replication goes on from the file. */
+        START,
+        RELOAD,
+        /** A key or library that exists is replaced, and not an error. */
+        MERGE,
+        /** Commands are to be replayed on it, which need the keys that have expired since. */
+        LOG_BASE
+    }
+
     /** Reads files. */
     @FunctionalInterface
     interface Reader {
@@ -44,7 +55,7 @@ final class Loading {
     private long servedAtBytes;
     private long loadedKeys;
     private long expiredKeys;
-    private boolean replaces;
+
     private Consumer<Persistence.Position> onPosition = unused -> {};
 
     Loading(FeatureContext context, SnapshotFiles files) {
@@ -79,11 +90,6 @@ final class Loading {
         files.clearLibraries();
     }
 
-    /** Sets whether a key or library that exists is replaced, and not an error. */
-    void setReplaces(boolean replaces) {
-        this.replaces = replaces;
-    }
-
     /** Runs the reader in the loading state, in which nothing expires. The size of its files is for INFO. */
     void run(long bytes, Reader reader) throws IOException {
         startMillis = loop.clock().epochMillis();
@@ -104,16 +110,13 @@ final class Loading {
         }
     }
 
-    /**
-     * Reads a snapshot into the keyspace, inside {@link #run}, and returns the offset at which it ends. Expired keys
-     * are kept if commands are to be replayed on them. If it {@code resumes}, replication goes on from the file.
-     */
-    long readSnapshot(Path file, boolean keepsExpired, boolean resumes) throws IOException {
-
+    /** Reads a snapshot into the keyspace, inside {@link #run}, and returns the offset at which it ends. */
+    long readSnapshot(Path file, Occasion occasion) throws IOException {
+        boolean replaces = occasion == Occasion.MERGE;
         try (SnapshotIntake intake = new SnapshotIntake(this, keyspace, keyspace.databases())) {
-            intake.setKeepsExpired(keepsExpired);
+            intake.setKeepsExpired(occasion == Occasion.LOG_BASE || keyspace.isReplica());
             intake.setReplaces(replaces);
-            if (resumes) {
+            if (occasion == Occasion.START) {
                 intake.onPosition(onPosition);
             }
             long end = intake.read(file.toString(), target -> files.format().read(file, target));

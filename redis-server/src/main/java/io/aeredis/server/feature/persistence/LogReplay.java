@@ -68,7 +68,7 @@ final class LogReplay implements ReplayTarget {
     @Override
     public long snapshot(Path file) throws IOException {
         log.notice("Reading RDB base file on AOF loading...");
-        return loading.readSnapshot(file, true, false);
+        return loading.readSnapshot(file, Loading.Occasion.LOG_BASE);
     }
 
     @Override

@@ -58,7 +58,7 @@ public final class PersistenceFeature implements Feature {
             if (logging.load()) {
                 saving.noteAllSaved();
             } else if (folder.isReadAtStart() && Files.exists(saving.file())) {
-                saving.load(true);
+                saving.load(Loading.Occasion.START);
             }
             logging.afterLoading();
         } catch (IOException e) {

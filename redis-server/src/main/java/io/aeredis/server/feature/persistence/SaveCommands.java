@@ -105,13 +105,10 @@ final class SaveCommands {
             loading.clearData();
         }
         try {
-            loading.setReplaces(merges);
-            saving.load(false);
+            saving.load(merges ? Loading.Occasion.MERGE : Loading.Occasion.RELOAD);
         } catch (IOException e) {
             log.warning("DEBUG RELOAD failed: " + e.getMessage());
             throw ReplyError.of("Error trying to load the RDB dump, check server logs.");
-        } finally {
-            loading.setReplaces(false);
         }
         call.reply().ok();
     }

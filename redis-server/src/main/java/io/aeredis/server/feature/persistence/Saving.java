@@ -99,9 +99,9 @@ final class Saving {
     }
 
     /** Reads the file into the keyspace. */
-    void load(boolean atStart) throws IOException {
+    void load(Loading.Occasion occasion) throws IOException {
         long startNanos = clock.monotonicNanos();
-        loading.run(Files.size(file()), () -> loading.readSnapshot(file(), keyspace.isReplica(), atStart));
+        loading.run(Files.size(file()), () -> loading.readSnapshot(file(), occasion));
         log.notice("Done loading RDB, keys loaded: " + loading.loadedKeys() + ", keys expired: " + loading.expiredKeys()
                 + ".");
         log.notice(String.format(

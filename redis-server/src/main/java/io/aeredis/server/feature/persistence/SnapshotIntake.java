@@ -7,7 +7,6 @@ import io.aeredis.persist.LoadTarget;
 import io.aeredis.server.command.ReplyError;
 import io.aeredis.server.keyspace.Database;
 import io.aeredis.server.keyspace.KeyEvent;
-import io.aeredis.server.keyspace.KeyUsage;
 import io.aeredis.server.keyspace.Keyspace;
 import io.aeredis.server.spi.FunctionLibraries;
 import io.aeredis.server.spi.Persistence;
@@ -34,7 +33,6 @@ final class SnapshotIntake implements LoadTarget, AutoCloseable {
     private Consumer<Persistence.Position> onPosition = unused -> {};
     private boolean keepsExpired = true;
     private boolean replaces;
-    private int frequency = KeyUsage.UNKNOWN;
 
     SnapshotIntake(Loading loading, Keyspace keyspace, List<Database> databases) {
         this.loading = loading;
@@ -88,17 +86,12 @@ final class SnapshotIntake implements LoadTarget, AutoCloseable {
     }
 
     @Override
-    public void frequency(int count) {
-        frequency = count;
-    }
-
-    @Override
     public Storage storage() {
         return keyspace.storage();
     }
 
     @Override
-    public void put(int database, Slice key, Entry draft, long idleSeconds) throws IOException {
+    public void put(int database, Slice key, Entry draft, long idleSeconds, int frequency) throws IOException {
         if (database < 0 || database >= databases.size()) {
             draft.discard(false);
             throw new IOException("it has a key in database " + database + ", but 'databases' is " + databases.size());
@@ -110,7 +103,7 @@ final class SnapshotIntake implements LoadTarget, AutoCloseable {
             keyspace.usage().restore(draft, idleSeconds, frequency);
             store(databases.get(database), key, draft);
         }
-        frequency = KeyUsage.UNKNOWN;
+
         loading.itemLoaded();
     }
 
