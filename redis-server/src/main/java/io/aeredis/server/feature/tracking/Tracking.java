@@ -45,6 +45,11 @@ final class Tracking implements KeyspaceListener, DispatchListener, ClientListen
         return Optional.ofNullable(trackers.get(client.id()));
     }
 
+    /** Returns the client that gets a client's invalidations: 0 for itself, and -1 if it is not tracking. */
+    long redirectOf(Client client) {
+        return of(client).map(tracker -> tracker.redirectId).orElse(-1L);
+    }
+
     void enable(Client client, Set<Mode> modes, long redirectId, List<Slice> prefixes) {
         if (trackers.isEmpty()) {
             dispatcher.addListener(this);
