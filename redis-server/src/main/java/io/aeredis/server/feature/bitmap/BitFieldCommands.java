@@ -118,7 +118,7 @@ final class BitFieldCommands {
         Overflow overflow = Overflow.WRAP;
         while (options.hasNext()) {
             if (options.accept("overflow", 1)) {
-                overflow = parseOverflow(options.next());
+                overflow = readOverflow(options);
             } else if (options.accept("get", 2)) {
                 steps.add(new Step(Action.GET, readField(options), 0, overflow));
             } else if (options.accept("set", 3)) {
@@ -146,13 +146,12 @@ final class BitFieldCommands {
         return new BitField(signed, (int) width, bit);
     }
 
-    private static Overflow parseOverflow(Slice word) {
-        for (Overflow overflow : Overflow.values()) {
-            if (word.is(overflow.name())) {
-                return overflow;
-            }
+    private static Overflow readOverflow(Options options) {
+        Overflow overflow = options.accept(Overflow.class);
+        if (overflow == null) {
+            throw ReplyError.of("Invalid OVERFLOW type specified");
         }
-        throw ReplyError.of("Invalid OVERFLOW type specified");
+        return overflow;
     }
 
     private static boolean startsWith(Slice word, char prefix) {

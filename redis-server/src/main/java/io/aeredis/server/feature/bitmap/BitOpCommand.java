@@ -14,7 +14,6 @@ import io.aeredis.server.command.CommandGroup;
 import io.aeredis.server.command.ReplyError;
 import io.aeredis.server.keyspace.EventClass;
 import io.aeredis.server.keyspace.KeyEvent;
-import java.util.Arrays;
 
 /** BITOP. */
 final class BitOpCommand {
@@ -35,7 +34,7 @@ final class BitOpCommand {
     }
 
     private static void run(Call call) {
-        BitOperation operation = parseOperation(call.arg(1));
+        BitOperation operation = call.options(1).next(BitOperation.class);
         Slice[] sources = new Slice[call.argCount() - FIRST_SOURCE];
         checkSourceCount(operation, sources.length);
         int length = 0;
@@ -64,13 +63,6 @@ final class BitOpCommand {
                 call.propagate("DEL").add(call.arg(DESTINATION));
             }
         }
-    }
-
-    private static BitOperation parseOperation(Slice word) {
-        return Arrays.stream(BitOperation.values())
-                .filter(operation -> word.is(operation.name()))
-                .findFirst()
-                .orElseThrow(ReplyError::syntax);
     }
 
     private static void checkSourceCount(BitOperation operation, int count) {

@@ -7,7 +7,6 @@ import io.aeredis.server.spi.FunctionLibraries;
 import io.aeredis.server.spi.Payloads;
 import io.aeredis.server.spi.Services;
 import java.io.IOException;
-import java.util.Arrays;
 import java.util.function.Supplier;
 
 /** FUNCTION DUMP and FUNCTION RESTORE. */
@@ -46,11 +45,12 @@ final class FunctionPayloads {
         if (call.argCount() > 4) {
             throw ReplyError.subcommandSyntax(call);
         }
-        FunctionLibraries.Policy policy = Arrays.stream(FunctionLibraries.Policy.values())
-                .filter(named -> call.argCount() == 3 || call.arg(3).is(named.name()))
-                .findFirst()
-                .orElseThrow(() ->
-                        ReplyError.of("Wrong restore policy given, value should be either FLUSH, APPEND or REPLACE."));
+        FunctionLibraries.Policy policy = call.argCount() == 3
+                ? FunctionLibraries.Policy.APPEND
+                : call.options(3).accept(FunctionLibraries.Policy.class);
+        if (policy == null) {
+            throw ReplyError.of("Wrong restore policy given, value should be either FLUSH, APPEND or REPLACE.");
+        }
         try {
             libraries.get().add(payloads.get().restoreLibraries(call.arg(2)), policy);
         } catch (IOException e) {
