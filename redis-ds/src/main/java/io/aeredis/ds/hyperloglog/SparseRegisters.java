@@ -97,19 +97,24 @@ final class SparseRegisters {
         if (rank > MAX_RANK) {
             return Outcome.OUTGROWN;
         }
+        // This search is most of the time of a PFADD, so it asks the region for its bytes only once.
+        byte[] array = sketch.array();
+        int offset = sketch.offset();
+        int size = sketch.length();
         int at = from;
         int previous = at;
         int before = distance;
         int length;
         while (true) {
-            int head = byteAt(sketch, at);
-            length = length(sketch, at, head);
+            int head = byteAt(array, offset, size, at);
+            boolean isWide = width(head) == 2;
+            length = isWide ? wideLength(head, byteAt(array, offset, size, at + 1)) : narrowLength(head);
             if (before < length) {
                 break;
             }
             before -= length;
             previous = at;
-            at += width(head);
+            at += isWide ? 2 : 1;
         }
         int oldRank = rank(sketch, at);
         if (oldRank >= rank) {
@@ -175,20 +180,29 @@ final class SparseRegisters {
     }
 
     private static int length(ByteRegion sketch, int at) {
-        return length(sketch, at, byteAt(sketch, at));
+        int head = byteAt(sketch, at);
+        return width(head) == 2 ? wideLength(head, byteAt(sketch, at + 1)) : narrowLength(head);
     }
 
-    private static int length(ByteRegion sketch, int at, int head) {
-        if (head >= RANKED) {
-            return (head & (MAX_RANKED_LENGTH - 1)) + 1;
-        }
-        return 1 + (head < LONG_ZEROS ? head : ((head - LONG_ZEROS) << Byte.SIZE) | byteAt(sketch, at + 1));
+    /** The highest bit chooses the mask without a branch, which a mix of empty and ranked runs would mispredict. */
+    private static int narrowLength(int head) {
+        int ranked = (byte) head >> Byte.SIZE;
+        int mask = (~ranked & (MAX_SHORT_ZEROS - 1)) | (MAX_RANKED_LENGTH - 1);
+        return (head & mask) + 1;
+    }
+
+    private static int wideLength(int head, int second) {
+        return (((head - LONG_ZEROS) << Byte.SIZE) | second) + 1;
     }
 
     private static int byteAt(ByteRegion sketch, int at) {
-        if (at >= sketch.length()) {
+        return byteAt(sketch.array(), sketch.offset(), sketch.length(), at);
+    }
+
+    private static int byteAt(byte[] array, int offset, int size, int at) {
+        if (at >= size) {
             throw new CorruptSketchException();
         }
-        return sketch.array()[sketch.offset() + at] & 0xff;
+        return array[offset + at] & 0xff;
     }
 }
