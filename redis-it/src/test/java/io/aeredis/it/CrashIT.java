@@ -69,18 +69,24 @@ class CrashIT {
 
     private void writeUntilKilled(LoggedServer server, int millis) throws IOException {
         List<CompletableFuture<IOException>> writers = new ArrayList<>();
+        List<CompletableFuture<Void>> firstWrites = new ArrayList<>();
         for (int i = 0; i < WRITERS; i++) {
             int writer = i;
             RespClient client = server.server.connect();
-            writers.add(CompletableFuture.supplyAsync(() -> write(client, writer), task -> new Thread(task).start()));
+            CompletableFuture<Void> firstWrite = new CompletableFuture<>();
+            firstWrites.add(firstWrite);
+            writers.add(CompletableFuture.supplyAsync(
+                    () -> write(client, writer, firstWrite), task -> new Thread(task).start()));
         }
+        // On a slow disk, the time could otherwise be over before anything is acknowledged.
+        firstWrites.forEach(CompletableFuture::join);
         LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(millis));
         server.server.process().destroyForcibly();
         writers.forEach(CompletableFuture::join);
     }
 
     /** Returns what ended the connection. */
-    private IOException write(RespClient client, int writer) {
+    private IOException write(RespClient client, int writer, CompletableFuture<Void> firstWrite) {
         try (client) {
             while (true) {
                 client.call("MULTI");
@@ -88,12 +94,15 @@ class CrashIT {
                 client.call("RPUSH", "list" + writer, "x".repeat(1000));
                 assertInstanceOf(RespValue.Aggregate.class, client.call("EXEC"));
                 acknowledged[writer]++;
+                firstWrite.complete(null);
                 if (writer == 0) {
                     client.call("BGREWRITEAOF");
                 }
             }
         } catch (IOException killed) {
             return killed;
+        } finally {
+            firstWrite.complete(null);
         }
     }
 }
