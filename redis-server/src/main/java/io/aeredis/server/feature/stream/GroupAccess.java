@@ -59,7 +59,10 @@ record GroupAccess(Call call, Slice key, StreamValue stream, ConsumerGroup group
         propagateClaim(entry);
     }
 
-    /** Propagates how far the group has read. A claim carries the id too, but not the count of entries. */
+    /**
+     * Propagates how far the group has read. A claim carries the id too, but not the count of entries, without which a
+     * replica or a replay would give another lag.
+     */
     void propagatePosition() {
         call.propagate("XGROUP")
                 .add("SETID")
