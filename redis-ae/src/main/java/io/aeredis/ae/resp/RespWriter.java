@@ -166,10 +166,6 @@ public class RespWriter {
         end(mark, '*', count);
     }
 
-    public final void endSet(long mark, long count) {
-        end(mark, resp3 ? '~' : '*', count);
-    }
-
     public final void endMap(long mark, long pairs) {
         end(mark, resp3 ? '%' : '*', resp3 ? pairs : 2 * pairs);
     }

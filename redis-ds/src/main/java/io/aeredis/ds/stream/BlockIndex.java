@@ -27,9 +27,9 @@ final class BlockIndex implements Reclaimable {
 
     Map.Entry<StreamId, Block> last() {
         if (last == null) {
- last = blocks.lastEntry();
-}
- return last;
+            last = blocks.lastEntry();
+        }
+        return last;
     }
 
     /** Returns the block in which the id belongs, which is the first if it is below them all. */
@@ -48,14 +48,14 @@ final class BlockIndex implements Reclaimable {
 
     void add(StreamId key, Block block) {
         blocks.put(key, block);
- last = null;
+        last = null;
         memoryBytes += block.capacity();
     }
 
     /** Takes a block out without freeing it. */
     Block take(StreamId key) {
         Block block = blocks.remove(key);
- last = null;
+        last = null;
         memoryBytes -= block.capacity();
         return block;
     }
@@ -71,7 +71,7 @@ final class BlockIndex implements Reclaimable {
 
     @Override
     public boolean release(int budget) {
- last = null;
+        last = null;
         for (int i = 0; i < budget && !blocks.isEmpty(); i++) {
             blocks.pollFirstEntry().getValue().free();
         }

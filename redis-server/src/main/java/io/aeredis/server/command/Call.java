@@ -27,7 +27,6 @@ public final class Call {
     private boolean propagationChosen;
     private Wait wait;
     private long durationNanos;
-    private boolean failed;
 
     public Call(Keyspace keyspace, Effects effects) {
         this.keyspace = keyspace;
@@ -196,18 +195,13 @@ public final class Call {
         return nested;
     }
 
-    /** Notes how the handler ended, for those who hear of it. */
-    public void setOutcome(long nanos, boolean withError) {
+    /** Notes how long the handler took, for those who hear of it. */
+    public void setDurationNanos(long nanos) {
         durationNanos = nanos;
-        failed = withError;
     }
 
     public long durationNanos() {
         return durationNanos;
-    }
-
-    public boolean hasFailed() {
-        return failed;
     }
 
     /** Tells whether the command may wait. Inside a transaction or script, it must reply at once instead. */

@@ -353,7 +353,7 @@ public final class Dispatcher {
             sendError(client, error);
         }
         long durationNanos = stopwatch.readNanos() - startNanos;
-        call.setOutcome(durationNanos, error != null);
+        call.setDurationNanos(durationNanos);
         times.ran(call, depth == 0);
         if (call.waitingFor() == null) {
             long earlierNanos = client.is(ClientFlag.BLOCKED) ? blocking.spentNanos(client) : 0;

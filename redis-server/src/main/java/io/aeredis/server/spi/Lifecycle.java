@@ -55,6 +55,7 @@ public final class Lifecycle {
     /** The options of a shutdown that is waiting, or null. */
     private ShutdownOptions delayed;
 
+    private boolean signalled;
     private boolean started;
 
     public Lifecycle(EventLoop loop, Config config, Log log) {
@@ -155,12 +156,18 @@ public final class Lifecycle {
         return closing || pendingSignal.get() != null;
     }
 
+    /** Tells whether the shutdown under way comes from a signal, whose sender hears of no refusal. */
+    public boolean isSignalled() {
+        return signalled;
+    }
+
     /** Shuts down if a signal has come. */
     public void handleSignal() {
         String name = pendingSignal.get();
         if (name != null) {
             log.warning("Received " + name + " scheduling shutdown...");
             insisted |= delayed != null && name.equals("SIGINT");
+            signalled = true;
             shutDown(bySignal.get(name).get());
             pendingSignal.set(null);
         }
@@ -212,6 +219,7 @@ public final class Lifecycle {
 
     private void cancelShutdown() {
         delayed = null;
+        signalled = false;
         delay.ifPresent(Delay::cancel);
         cancelHooks.forEach(Runnable::run);
     }

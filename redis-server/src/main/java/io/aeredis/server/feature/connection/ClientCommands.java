@@ -89,7 +89,7 @@ final class ClientCommands {
                         "kill",
                         -3,
                         "<ip:port | <ID client-id | TYPE type | USER username | ADDR ip:port | LADDR ip:port"
-                                + " | SKIPME <YES | NO> ...>>")
+                                + " | SKIPME <YES | NO> | MAXAGE maxage ...>>")
                 .admin()
                 .summary("Closes connections.")
                 .runs(this::kill);

@@ -59,6 +59,13 @@ final class ClientFilter {
         if (options.accept("LADDR", 1)) {
             return ofAddress(options.next(), Connection::local);
         }
+        if (options.accept("MAXAGE", 1)) {
+            long seconds = call.args().integer(options.nextIndex(), "maxage is not an integer or out of range");
+            if (seconds <= 0) {
+                throw ReplyError.of("maxage should be greater than 0");
+            }
+            return client -> (call.now() - client.createdMillis()) / 1000 >= seconds;
+        }
         if (!options.accept("USER", 1)) {
             throw ReplyError.syntax();
         }

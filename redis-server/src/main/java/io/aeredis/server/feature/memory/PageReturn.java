@@ -1,8 +1,8 @@
 package io.aeredis.server.feature.memory;
 
-import io.aeredis.server.keyspace.KeyspaceListener;
 import io.aeredis.ae.Clock;
 import io.aeredis.ds.Storage;
+import io.aeredis.server.keyspace.KeyspaceListener;
 import io.aeredis.server.spi.FeatureContext;
 
 /**

@@ -14,6 +14,7 @@ import io.aeredis.server.info.Info;
 import io.aeredis.server.keyspace.Keyspace;
 import io.aeredis.server.log.Log;
 import io.aeredis.server.spi.FeatureContext;
+import io.aeredis.server.spi.Lifecycle;
 import io.aeredis.server.spi.Providers;
 import io.aeredis.server.spi.ShutdownOptions;
 import java.io.IOException;
@@ -39,6 +40,7 @@ final class Logging implements DispatchListener {
     private final Keyspace keyspace;
     private final DataFolder folder;
     private final Dispatcher dispatcher;
+    private final Lifecycle lifecycle;
     private final Clock clock;
     private final Log log;
     private State state = State.OFF;
@@ -64,6 +66,7 @@ final class Logging implements DispatchListener {
         keyspace = context.keyspace();
         dispatcher = context.dispatcher();
         folder = context.folder();
+        lifecycle = context.lifecycle();
         clock = context.loop().clock();
         log = context.log();
         rewrites = new RewriteRecord(clock, log);
@@ -231,12 +234,12 @@ final class Logging implements DispatchListener {
 
     /**
      * Without a first base, the old files would win at the next start, with older data than there is now. As in Redis,
-     * a shutdown is refused while the base is being written. One that cannot be refused waits for it, unless told not
-     * to save.
+     * SHUTDOWN is refused while the base is being written. A signal waits for it, since a kill may follow, and so does
+     * FORCE unless told not to save.
      */
     private boolean mayEndWhileStarting(ShutdownOptions options) {
         if (!options.force()) {
-            return !isRewriting() && writeFirstBaseNow();
+            return (lifecycle.isSignalled() || !isRewriting()) && writeFirstBaseNow();
         }
         if (!options.save().orElse(true) || !writeFirstBaseNow()) {
             log.warning("Writing initial AOF. Exit anyway.");

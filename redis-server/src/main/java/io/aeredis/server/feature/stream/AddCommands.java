@@ -23,7 +23,11 @@ final class AddCommands {
     private static final KeyEvent XTRIM = EventClass.STREAM.event("xtrim");
     private static final KeyEvent XSETID = EventClass.STREAM.notice("xsetid");
 
-    private record ArgumentWords(Arguments arguments, int from) implements EntryWords {
+    /** A view of the arguments from an index on. */
+    private static final class ArgumentWords implements EntryWords {
+        private Arguments arguments;
+        private int from;
+
         @Override
         public int fieldCount() {
             return (arguments.count() - from) / 2;
@@ -41,6 +45,10 @@ final class AddCommands {
     }
 
     private final StreamWriter writer;
+
+    // These are reused, since the garbage of a busy producer would bring a collection every few milliseconds.
+    private final ArgumentWords words = new ArgumentWords();
+    private final TrimOptions trim = new TrimOptions();
 
     AddCommands(StreamWriter writer) {
         this.writer = writer;
@@ -72,7 +80,7 @@ final class AddCommands {
 
     private void add(Call call) {
         Options options = call.options(2);
-        TrimOptions trim = new TrimOptions();
+        trim.reset();
         boolean creates = true;
         while (options.hasNext()) {
             if (options.accept("NOMKSTREAM")) {
@@ -84,7 +92,7 @@ final class AddCommands {
         Slice idText = options.hasNext() ? options.next() : null;
         boolean automatic = idText == null || idText.is("*");
         boolean open = automatic || Ids.hasOpenSequence(idText);
-        StreamId asked = automatic ? new StreamId(call.now(), 0) : open ? Ids.openSequence(idText) : Ids.exact(idText);
+        StreamId asked = automatic ? null : open ? Ids.openSequence(idText) : Ids.exact(idText);
         trim.check(call, false);
         if (!options.hasNext() || options.remaining() % 2 != 0) {
             throw ReplyError.wrongArity(call.command());
@@ -97,26 +105,37 @@ final class AddCommands {
             call.reply().nil();
             return;
         }
-        StreamId id = chooseId(stream == null ? StreamId.MIN : stream.lastId(), asked, automatic, open);
-        append(call, stream, id, new ArgumentWords(call.args(), options.position()), trim);
+        StreamId last = stream == null ? StreamId.MIN : stream.lastId();
+        words.arguments = call.args();
+        words.from = options.position();
+        append(call, stream, automatic ? automaticId(last, call.now()) : chooseId(last, asked, open));
     }
 
-    /** Any id may stand in for an {@code automatic} one, and any of the same millisecond for an {@code open} one. */
-    private static StreamId chooseId(StreamId last, StreamId asked, boolean automatic, boolean open) {
+    private static StreamId automaticId(StreamId last, long now) {
+        return Long.compareUnsigned(now, last.millis()) > 0 ? new StreamId(now, 0) : following(last);
+    }
+
+    /** Any id of the same millisecond may stand in for an {@code open} one. */
+    private static StreamId chooseId(StreamId last, StreamId asked, boolean open) {
         if (asked.isAfter(last)) {
             return asked;
         }
-        StreamId next = last.next();
-        if (next == null) {
-            throw ReplyError.of("The stream has exhausted the last possible ID, unable to add more items");
-        }
-        if (automatic || (open && next.millis() == asked.millis() && last.millis() == asked.millis())) {
+        StreamId next = following(last);
+        if (open && next.millis() == asked.millis() && last.millis() == asked.millis()) {
             return next;
         }
         throw ReplyError.of("The ID specified in XADD is equal or smaller than the target stream top item");
     }
 
-    private void append(Call call, StreamValue existing, StreamId id, ArgumentWords words, TrimOptions trim) {
+    private static StreamId following(StreamId last) {
+        StreamId next = last.next();
+        if (next == null) {
+            throw ReplyError.of("The stream has exhausted the last possible ID, unable to add more items");
+        }
+        return next;
+    }
+
+    private void append(Call call, StreamValue existing, StreamId id) {
         if (words.totalLength() > StreamValue.MAX_ENTRY_BYTES) {
             throw ReplyError.of("Elements are too large to be stored");
         }
@@ -129,13 +148,13 @@ final class AddCommands {
         Effects effect = call.propagate("XADD").add(call.arg(1));
         trim.addOutcome(effect, stream, writer);
         Slice spelled = writer.spell(id);
-        effect.add(spelled).add(call.args(), words.from(), call.argCount());
+        effect.add(spelled).add(call.args(), words.from, call.argCount());
         call.reply().bulk(spelled);
     }
 
     private void trim(Call call) {
         Options options = call.options(2);
-        TrimOptions trim = new TrimOptions();
+        trim.reset();
         while (options.hasNext()) {
             if (!trim.accept(options)) {
                 throw ReplyError.syntax();

@@ -24,11 +24,20 @@ final class TrimOptions {
         MINID
     }
 
-    private Strategy strategy = Strategy.NONE;
-    private long maxLength = Long.MAX_VALUE;
-    private StreamId minId = StreamId.MIN;
+    private Strategy strategy;
+    private long maxLength;
+    private StreamId minId;
     private boolean approximate;
-    private long limit = NO_LIMIT_GIVEN;
+    private long limit;
+
+    /** Starts on a request. */
+    void reset() {
+        strategy = Strategy.NONE;
+        maxLength = Long.MAX_VALUE;
+        minId = StreamId.MIN;
+        approximate = false;
+        limit = NO_LIMIT_GIVEN;
+    }
 
     /** Steps over the next option if it is one of these. */
     boolean accept(Options options) {

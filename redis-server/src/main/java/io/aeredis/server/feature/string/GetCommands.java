@@ -15,9 +15,14 @@ import io.aeredis.server.command.Options;
 import io.aeredis.server.command.ReplyError;
 import io.aeredis.server.command.shared.ExpiryUnit;
 import io.aeredis.server.keyspace.KeyEvent;
+import java.util.EnumSet;
+import java.util.Set;
 
 /** Commands that return whole strings, or delete them on a condition. */
 final class GetCommands {
+    private static final Set<KeyFlag> DELETES = EnumSet.of(KeyFlag.RM, DELETE);
+    private static final Set<KeyFlag> COMPARES_AND_DELETES = EnumSet.of(RW, ACCESS, DELETE);
+
     private final ExpiryOption expiry = new ExpiryOption("PERSIST");
 
     void declare(CommandGroup commands) {
@@ -50,6 +55,7 @@ final class GetCommands {
                 .write()
                 .fast()
                 .key(1, RW, DELETE, KeyFlag.VARIABLE_FLAGS)
+                .keyUseDecidedBy(request -> request.count() > 2 ? COMPARES_AND_DELETES : DELETES)
                 .summary("Deletes a key, if asked only when its string equals, or differs from, a value.")
                 .runs(GetCommands::deleteOnCondition);
         commands.add("delifeq", 3, "key value")

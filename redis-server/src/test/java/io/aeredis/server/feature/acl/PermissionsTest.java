@@ -129,6 +129,7 @@ class PermissionsTest extends CommandTestBase {
                 "COPY r w",
                 "BITFIELD r GET u8 0",
                 "STRLEN w",
+                "DELEX w",
                 "SET both v GET",
                 "SORT r BY nosort STORE w");
         for (String refused : List.of(
@@ -136,6 +137,8 @@ class PermissionsTest extends CommandTestBase {
                 "SET r v",
                 "SET w v GET",
                 "SET w v IFEQ guess",
+                "DELEX w IFNE guess",
+                "DELIFEQ w guess",
                 "MSET w v other v",
                 "BITFIELD r GET u8 0 SET u8 0 1",
                 "ZUNIONSTORE w 2 r other",

@@ -89,6 +89,18 @@ class ConnectionCommandsTest extends CommandTestBase {
     }
 
     @Test
+    void killByAgeSparesTheYounger() {
+        TestClient older = server.connect().run("PING");
+        server.advanceMillis(3000);
+        TestClient younger = server.connect().run("PING");
+        server.advanceMillis(1000);
+        client.expect("CLIENT KILL MAXAGE 0", "-ERR maxage should be greater than 0");
+        client.expect("CLIENT KILL MAXAGE 5", ":0").expect("CLIENT KILL MAXAGE 4", ":1");
+        older.expectClosed();
+        younger.expect("PING", "+PONG");
+    }
+
+    @Test
     void killSparesTheCallerUnlessTold() {
         TestClient other = server.connect().run("PING");
         client.expect("CLIENT KILL TYPE normal", ":1");

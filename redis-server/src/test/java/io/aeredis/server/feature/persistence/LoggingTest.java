@@ -133,6 +133,20 @@ class LoggingTest {
     }
 
     @Test
+    void aSignalCompletesTheFirstBase() {
+        start();
+        client.run("SET a 1", "CONFIG SET rdb-key-save-delay 500000", "CONFIG SET appendonly yes", "INCR a");
+        server.inside(context -> {
+            context.lifecycle().signal("SIGTERM");
+            context.lifecycle().handleSignal();
+            return context;
+        });
+        client.expectClosed();
+        start("appendonly", "yes");
+        client.expect("GET a", "2");
+    }
+
+    @Test
     void aForcedShutdownWithoutSavingGivesUpTheFirstBase() {
         start();
         client.run("SET a 1", FolderTestBase.STALL, "CONFIG SET appendonly yes");
