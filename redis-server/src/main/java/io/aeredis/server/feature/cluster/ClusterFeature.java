@@ -10,6 +10,7 @@ import io.aeredis.server.command.CommandTable;
 import io.aeredis.server.command.ReplyError;
 import io.aeredis.server.feature.cluster.state.Link;
 import io.aeredis.server.feature.cluster.state.Node;
+import io.aeredis.server.info.Info;
 import io.aeredis.server.spi.Feature;
 import io.aeredis.server.spi.FeatureContext;
 import java.util.Optional;
@@ -37,25 +38,26 @@ public final class ClusterFeature implements Feature {
         StatusCommands.declare(commands, settings);
         declareModes(context.commands("cluster", AclCategory.CONNECTION), commands);
         declareDebugging(group, member);
-        context.info().add("cluster", fields -> fields.put("cluster_enabled", member.isPresent() ? 1 : 0));
-        context.info()
-                .add(
-                        "clients",
-                        fields -> fields.put(
-                                "cluster_connections",
-                                member.map(node -> 2
-                                                * (node.cluster()
-                                                                .topology()
-                                                                .nodes()
-                                                                .size()
-                                                        - 1))
-                                        .orElse(0)));
-        context.info()
-                .add(
-                        "memory",
-                        fields -> fields.put(
-                                "mem_cluster_links",
-                                member.map(node -> node.bus().memoryBytes()).orElse(0L)));
+        addInfoFields(context.info(), member);
+    }
+
+    private static void addInfoFields(Info info, Optional<Member> member) {
+        info.add("cluster", fields -> fields.put("cluster_enabled", member.isPresent() ? 1 : 0));
+        info.add(
+                "clients",
+                fields -> fields.put(
+                        "cluster_connections",
+                        member.map(ClusterFeature::linkCount).orElse(0)));
+        info.add(
+                "memory",
+                fields -> fields.put(
+                        "mem_cluster_links",
+                        member.map(node -> node.bus().memoryBytes()).orElse(0L)));
+    }
+
+    /** As in Redis, it counts one link to each other node and one from it, whether or not they are up. */
+    private static int linkCount(Member member) {
+        return 2 * (member.cluster().topology().nodes().size() - 1);
     }
 
     /** Like every other subcommand, HELP is refused outside cluster mode. */

@@ -50,6 +50,7 @@ final class SlotCommands {
         if (call.argCount() % wordsPerRange != 0) {
             throw ReplyError.wrongArity(call.command());
         }
+        // A malformed slot is reported before a busy one, as in Redis.
         for (int i = 2; wordsPerRange == 1 && i < call.argCount(); i++) {
             slot(call, i);
         }

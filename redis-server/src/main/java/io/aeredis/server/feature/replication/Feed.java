@@ -12,8 +12,8 @@ import java.util.function.Supplier;
 
 /** Turns a master's effects into its stream. */
 final class Feed implements Effects.Sink {
-    private final Slice ping = Slice.of(Wire.encode(List.of("ping")));
-    private final Slice ackRequest = Slice.of(Wire.encode(List.of("REPLCONF", "GETACK", "*")));
+    private final Slice ping = Slice.of(LinkText.encode(List.of("ping")));
+    private final Slice ackRequest = Slice.of(LinkText.encode(List.of("REPLCONF", "GETACK", "*")));
     private final History history;
     private final Dispatcher dispatcher;
     private final Keyspace keyspace;
@@ -90,7 +90,7 @@ final class Feed implements Effects.Sink {
 
     private Slice selection(int database) {
         if (selections[database] == null) {
-            selections[database] = Slice.of(Wire.encode(List.of("SELECT", Integer.toString(database))));
+            selections[database] = Slice.of(LinkText.encode(List.of("SELECT", Integer.toString(database))));
         }
         return selections[database];
     }

@@ -83,7 +83,7 @@ final class Handshake {
 
     private void introduce(String pong) throws IOException {
         if (Stream.of("+", "-NOAUTH", "-NOPERM", "-ERR operation not permitted").noneMatch(pong::startsWith)) {
-            throw new IOException("Error reply to PING from master: '" + Wire.printable(pong) + "'");
+            throw new IOException("Error reply to PING from master: '" + LinkText.printable(pong) + "'");
         }
         log.notice("Master replied to PING, replication can continue...");
         String password = settings.password.get();
@@ -91,7 +91,7 @@ final class Handshake {
             String user = settings.user.get();
             ask(user.isEmpty() ? List.of("AUTH", password) : List.of("AUTH", user, password), reply -> {
                 if (reply.startsWith("-")) {
-                    throw new IOException("Unable to AUTH to MASTER: " + Wire.printable(reply));
+                    throw new IOException("Unable to AUTH to MASTER: " + LinkText.printable(reply));
                 }
             });
         }
@@ -115,7 +115,8 @@ final class Handshake {
 
     private void tolerate(String option, String reply) {
         if (reply.startsWith("-")) {
-            log.notice("(Non critical) Master does not understand REPLCONF " + option + ": " + Wire.printable(reply));
+            log.notice(
+                    "(Non critical) Master does not understand REPLCONF " + option + ": " + LinkText.printable(reply));
         }
     }
 
@@ -131,21 +132,22 @@ final class Handshake {
             log.notice("Successful partial resynchronization with master.");
             listener.resumed(partial.group(1));
         } else if (listener.refused() && reply.startsWith("-ERR")) {
-            log.notice("Master does not support PSYNC or is in error state (reply: " + Wire.printable(reply) + ")");
+            log.notice("Master does not support PSYNC or is in error state (reply: " + LinkText.printable(reply) + ")");
             log.notice("Retrying with SYNC...");
             ask(List.of("SYNC"), header -> startSnapshot(null, header));
             listener.fullSyncAgreed();
         } else if (reply.startsWith("-NOMASTERLINK") || reply.startsWith("-LOADING")) {
             throw new IOException(
-                    "Master is currently unable to PSYNC but should be in the future: " + Wire.printable(reply));
+                    "Master is currently unable to PSYNC but should be in the future: " + LinkText.printable(reply));
         } else {
-            throw new IOException("Unexpected reply to PSYNC from master: " + Wire.printable(reply));
+            throw new IOException("Unexpected reply to PSYNC from master: " + LinkText.printable(reply));
         }
     }
 
     private void startSnapshot(Persistence.Position position, String header) throws IOException {
         if (header.startsWith("-")) {
-            throw new IOException("MASTER aborted replication with an error: " + Wire.printable(header.substring(1)));
+            throw new IOException(
+                    "MASTER aborted replication with an error: " + LinkText.printable(header.substring(1)));
         }
         SnapshotInput.Framing framing = SnapshotInput.Framing.of(header);
         wire.connection().onReadable(null);

@@ -194,7 +194,7 @@ final class MasterStream {
         long errorsBefore = errorReplies.get();
         dispatcher.dispatch(client, arguments);
         if (errorReplies.get() != errorsBefore) {
-            reportFailure(Wire.firstError(Wire.drain(client.reply().buffer())));
+            reportFailure(LinkText.firstError(LinkText.drain(client.reply().buffer())));
         }
         client.reply().buffer().truncate(0);
         return !client.is(ClientFlag.CLOSED);

@@ -207,9 +207,9 @@ final class Replicas implements ClientListener {
     /** A reply would end up in the middle of the stream. */
     private void dropForReply(Replica replica) {
         String command = replica.client.lastCommand();
-        String reply = Wire.drain(replica.client.reply().buffer());
+        String reply = LinkText.drain(replica.client.reply().buffer());
         if (reply.startsWith("-")) {
-            log.warning("== CRITICAL == This master is sending an error to its replica: '" + Wire.firstError(reply)
+            log.warning("== CRITICAL == This master is sending an error to its replica: '" + LinkText.firstError(reply)
                     + "' after processing the command '" + command + "'");
         }
         drop(

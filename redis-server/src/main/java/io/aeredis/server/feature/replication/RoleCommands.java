@@ -94,8 +94,8 @@ final class RoleCommands {
             return;
         }
         role.follow(master);
-        log.notice("REPLICAOF " + Wire.printable(master.toString()) + " enabled (user request from '" + requester(call)
-                + "')");
+        log.notice("REPLICAOF " + LinkText.printable(master.toString()) + " enabled (user request from '"
+                + requester(call) + "')");
         call.reply().ok();
     }
 

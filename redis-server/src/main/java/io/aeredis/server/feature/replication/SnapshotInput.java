@@ -23,7 +23,7 @@ final class SnapshotInput extends InputStream {
             } else if (header.matches("\\$\\d{1,18}")) {
                 return new Framing(Long.parseLong(header.substring(1)), "");
             }
-            throw new IOException("Bad protocol from MASTER, no snapshot starts with '" + Wire.printable(header)
+            throw new IOException("Bad protocol from MASTER, no snapshot starts with '" + LinkText.printable(header)
                     + "', are you sure the host and port are right?");
         }
     }

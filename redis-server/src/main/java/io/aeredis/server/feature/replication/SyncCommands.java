@@ -138,7 +138,7 @@ final class SyncCommands {
 
     private void takeOver(Call call) {
         log.notice("Failover request received for replid "
-                + Wire.printable(call.arg(1).toString()) + ".");
+                + LinkText.printable(call.arg(1).toString()) + ".");
         if (!role.isReplica()) {
             throw ReplyError.of("PSYNC FAILOVER can't be sent to a master.");
         }
@@ -192,7 +192,7 @@ final class SyncCommands {
                     throw ReplyError.of("REPLCONF ip-address provided by replica instance is too long: "
                             + value.length() + " bytes");
                 }
-                profile.host = Wire.printable(value.toString());
+                profile.host = LinkText.printable(value.toString());
             }
             case "capa" -> {
                 profile.takesEndMark |= value.is("EOF");

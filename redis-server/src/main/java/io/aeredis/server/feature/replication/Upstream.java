@@ -25,7 +25,7 @@ import java.util.function.Supplier;
 
 /** A replica's link to its master. After any failure it starts over, once a second. */
 final class Upstream implements ClientListener, Handshake.Listener {
-    private static final long NEVER = -1;
+    private static final long NO_TIME = -1;
 
     private final FeatureContext context;
     private final ReplicationSettings settings;
@@ -43,8 +43,8 @@ final class Upstream implements ClientListener, Handshake.Listener {
     private SnapshotInput snapshot;
     private MasterStream stream;
     private Consumer<Boolean> onTakeOver;
-    private long downSinceMillis = NEVER;
-    private long lastContactMillis = NEVER;
+    private long downSinceMillis = NO_TIME;
+    private long lastContactMillis = NO_TIME;
 
     Upstream(
             FeatureContext context,
@@ -61,6 +61,7 @@ final class Upstream implements ClientListener, Handshake.Listener {
         loop = context.loop();
         log = context.log();
         context.clients().addListener(this);
+        // INFO shows these from the start, though only a link counts them.
         context.info().counter("total_net_repl_input_bytes");
         context.info().counter("unexpected_error_replies");
         context.lifecycle().onStart(Lifecycle.Phase.READY, () -> {
@@ -95,8 +96,8 @@ final class Upstream implements ClientListener, Handshake.Listener {
     void retarget() {
         close(settings.master.get().isPresent() ? Link.CONNECT : Link.NONE);
         onTakeOver = null;
-        downSinceMillis = NEVER;
-        lastContactMillis = NEVER;
+        downSinceMillis = NO_TIME;
+        lastContactMillis = NO_TIME;
         connect();
     }
 
@@ -194,7 +195,7 @@ final class Upstream implements ClientListener, Handshake.Listener {
             return;
         }
         Replication.Address master = settings.master.get().orElseThrow();
-        log.notice("Connecting to MASTER " + Wire.printable(master.toString()));
+        log.notice("Connecting to MASTER " + LinkText.printable(master.toString()));
         connector = context.services()
                 .get(Dialer.class)
                 .dial(
@@ -307,6 +308,8 @@ final class Upstream implements ClientListener, Handshake.Listener {
     }
 
     private long millisSince(long epochMillis) {
-        return epochMillis == NEVER ? Replication.NEVER : Math.max(loop.clock().epochMillis() - epochMillis, 0);
+        return epochMillis == NO_TIME
+                ? Replication.NEVER
+                : Math.max(loop.clock().epochMillis() - epochMillis, 0);
     }
 }

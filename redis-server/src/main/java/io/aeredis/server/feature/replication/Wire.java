@@ -7,19 +7,15 @@ import io.aeredis.ae.net.Connection;
 import io.aeredis.ae.resp.OutputBuffer;
 import io.aeredis.server.info.Counter;
 import io.aeredis.server.spi.FeatureContext;
-import java.io.ByteArrayOutputStream;
 import java.io.EOFException;
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
-import java.nio.channels.Channels;
 import java.nio.channels.ReadableByteChannel;
 import java.util.List;
 
 /** A replica's connection to its master. It is read first by lines and then by bytes, and none is lost in between. */
 final class Wire implements ReadableByteChannel {
     private static final int MAX_LINE_BYTES = 4096;
-    private static final int MAX_LOGGED_CHARS = 256;
 
     private final Connection connection;
     private final Clock clock;
@@ -40,38 +36,6 @@ final class Wire implements ReadableByteChannel {
         excuseSilence();
     }
 
-    static String encode(List<String> words) {
-        StringBuilder text = new StringBuilder("*" + words.size() + "\r\n");
-        words.forEach(word -> text.append('$')
-                .append(word.length())
-                .append("\r\n")
-                .append(word)
-                .append("\r\n"));
-        return text.toString();
-    }
-
-    /** Empties a buffer, and returns what it held. */
-    static String drain(OutputBuffer buffer) {
-        ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-        try {
-            buffer.sendTo(Channels.newChannel(bytes), Long.MAX_VALUE);
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
-        return bytes.toString(ISO_8859_1);
-    }
-
-    /** Returns the first line of a reply that is an error, for the log. */
-    static String firstError(String reply) {
-        return printable(
-                reply.lines().filter(line -> line.startsWith("-")).findFirst().orElse(""));
-    }
-
-    /** Returns what a peer has sent in a form that is fit for the log. */
-    static String printable(String text) {
-        return text.substring(0, Math.min(text.length(), MAX_LOGGED_CHARS)).replaceAll("[^ -~]", "?");
-    }
-
     Connection connection() {
         return connection;
     }
@@ -86,7 +50,7 @@ final class Wire implements ReadableByteChannel {
     }
 
     void send(List<String> command) {
-        sendRaw(encode(command));
+        sendRaw(LinkText.encode(command));
     }
 
     void sendRaw(String text) {

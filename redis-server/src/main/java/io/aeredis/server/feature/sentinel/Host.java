@@ -24,14 +24,14 @@ final class Host implements Environment {
     private static final long CONNECT_TIMEOUT_MILLIS = 5000;
 
     private final FeatureContext context;
-    private final Names names;
+    private final Resolver resolver;
     private final Scripts scripts;
     private final Set<Wire> wires = new HashSet<>();
     private final Random random = new Random();
 
     Host(FeatureContext context) {
         this.context = context;
-        names = new Names(context.loop().clock(), context.log());
+        resolver = new Resolver(context.loop().clock(), context.log());
         scripts = new Scripts(context.folder(), context.loop().clock());
     }
 
@@ -55,7 +55,7 @@ final class Host implements Environment {
 
     @Override
     public Optional<String> resolve(String host, boolean namesAllowed) {
-        return names.resolve(host, namesAllowed);
+        return resolver.resolve(host, namesAllowed);
     }
 
     @Override

@@ -43,7 +43,7 @@ class LinkFaultsTest extends GroupTestBase {
     @Test
     void aStreamThatEndsAtAnyByteIsResumedAfterItsLastWholeUnit() throws IOException {
         String unit = Stream.of("MULTI", "INCR n", "SELECT 1", "INCR n", "SELECT 0", "EXEC")
-                .map(command -> Wire.encode(List.of(command.split(" ", -1))))
+                .map(command -> LinkText.encode(List.of(command.split(" ", -1))))
                 .collect(Collectors.joining());
         String snapshot = snapshot();
         Node replica = start();
@@ -52,7 +52,8 @@ class LinkFaultsTest extends GroupTestBase {
             for (int cut = 0; cut < unit.length(); cut++) {
                 String heard = serve(master, GREETING + "+CONTINUE\r\n" + unit + unit.substring(0, cut));
                 assertTrue(
-                        heard.contains(Wire.encode(List.of("PSYNC", ID, Integer.toString(cut * unit.length() + 1)))),
+                        heard.contains(
+                                LinkText.encode(List.of("PSYNC", ID, Integer.toString(cut * unit.length() + 1)))),
                         heard);
                 replica.client().expect("GET n", Integer.toString(cut + 1));
             }

@@ -14,6 +14,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.function.Predicate;
 
 /** Makes packets and sends them. */
@@ -45,20 +46,12 @@ final class Messenger {
 
     void broadcast(PacketType type, Packet.Body body, Predicate<Node> audience) {
         Packet packet = new Packet(type, header(type), body);
-        for (Node node : topology.nodes()) {
-            if (node.link != null && node.isPeer() && audience.test(node)) {
-                transmit(node.link, packet);
-            }
-        }
+        forEachLink(audience, link -> transmit(link, packet));
     }
 
     /** Tells others this node's view at once, with a heartbeat that needs no answer. */
     void announce(Predicate<Node> audience) {
-        for (Node node : topology.nodes()) {
-            if (node.link != null && node.isPeer() && audience.test(node)) {
-                heartbeat(node.link, PacketType.PONG);
-            }
-        }
+        forEachLink(audience, link -> heartbeat(link, PacketType.PONG));
     }
 
     void heartbeat(Link link, PacketType type) {
@@ -70,6 +63,14 @@ final class Messenger {
                 ? new Heartbeat(rumors(), true, myself.hostname, myself.nodename, myself.shardId(), forgotten())
                 : new Heartbeat(rumors(), true, myself.hostname, "", "", Map.of());
         transmit(link, new Packet(type, header(type), body));
+    }
+
+    private void forEachLink(Predicate<Node> audience, Consumer<Link> action) {
+        for (Node node : topology.nodes()) {
+            if (node.link != null && node.isPeer() && audience.test(node)) {
+                action.accept(node.link);
+            }
+        }
     }
 
     private void transmit(Link link, Packet packet) {

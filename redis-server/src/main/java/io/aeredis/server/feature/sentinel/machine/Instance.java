@@ -7,6 +7,9 @@ import java.util.stream.Stream;
 
 /** A server or another Sentinel, as a member of one group. It is pinged, gets hellos, and may be subjectively down. */
 public abstract sealed class Instance permits Server, Peer {
+    /** Either part may be empty. */
+    record Login(String user, String password) {}
+
     final Sentinel sentinel;
     final Group group;
     final Link link;
@@ -34,8 +37,7 @@ public abstract sealed class Instance permits Server, Peer {
 
     abstract String runId();
 
-    /** Returns the user and the password to log in with. Either may be empty. */
-    abstract List<String> credentials();
+    abstract Login login();
 
     final boolean isDown() {
         return down;
@@ -114,10 +116,12 @@ public abstract sealed class Instance permits Server, Peer {
     }
 
     final void introduce(Line line, String purpose) {
-        String user = credentials().get(0);
-        String password = credentials().get(1);
-        if (!password.isEmpty()) {
-            line.send(user.isEmpty() ? command("AUTH", password) : command("AUTH", user, password));
+        Login login = login();
+        if (!login.password().isEmpty()) {
+            line.send(
+                    login.user().isEmpty()
+                            ? command("AUTH", login.password())
+                            : command("AUTH", login.user(), login.password()));
         }
         line.send(command("CLIENT", "SETNAME", "sentinel-" + sentinel.id().substring(0, 8) + "-" + purpose));
     }

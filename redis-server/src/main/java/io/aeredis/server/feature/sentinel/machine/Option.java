@@ -103,7 +103,7 @@ public enum Option {
         return kind;
     }
 
-    public String defaultText() {
+    String defaultText() {
         return defaultText;
     }
 

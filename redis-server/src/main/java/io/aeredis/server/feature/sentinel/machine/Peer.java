@@ -39,11 +39,11 @@ public final class Peer extends Instance {
 
     /** Without credentials of their own, Sentinels are taken to share a password. */
     @Override
-    List<String> credentials() {
+    Login login() {
         String password = sentinel.options().text(Option.SENTINEL_PASS);
         return password.isEmpty()
-                ? List.of("", sentinel.environment().password())
-                : List.of(sentinel.options().text(Option.SENTINEL_USER), password);
+                ? new Login("", sentinel.environment().password())
+                : new Login(sentinel.options().text(Option.SENTINEL_USER), password);
     }
 
     boolean seesMasterDown() {

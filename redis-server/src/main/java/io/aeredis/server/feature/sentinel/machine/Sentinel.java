@@ -27,6 +27,7 @@ public final class Sentinel {
     public record Opinion(boolean isDown, Vote vote) {}
 
     private final Environment environment;
+    private final SteadyClock clock;
     private final OptionValues options = new OptionValues();
     private final Map<String, Group> groups = new LinkedHashMap<>();
     private final Set<Crash> crashes = EnumSet.noneOf(Crash.class);
@@ -35,13 +36,11 @@ public final class Sentinel {
     private long tickedAt = NEVER;
     private long tiltedAt = NEVER;
     private boolean unsaved;
-    private long latest = NEVER;
-    private long setBackMillis;
-    private boolean wasSetBack;
 
     public Sentinel(Environment environment, String id) {
         this.environment = environment;
         this.id = id;
+        clock = new SteadyClock(environment::now);
     }
 
     public String id() {
@@ -181,15 +180,8 @@ public final class Sentinel {
         return environment;
     }
 
-    /** Never goes back, or timeouts that have begun would not end until the clock had caught up. */
     long now() {
-        long time = environment.now() + setBackMillis;
-        if (time < latest) {
-            setBackMillis += latest - time;
-            wasSetBack = true;
-        }
-        latest = Math.max(latest, time);
-        return latest;
+        return clock.now();
     }
 
     long since(long time) {
@@ -261,6 +253,7 @@ public final class Sentinel {
     /** After a stall or a jump of the clock no timeout can be trusted, so for a while the Sentinel only looks on. */
     private void watchClock() {
         boolean stalled = since(tickedAt) > number(Option.TILT_TRIGGER);
+        boolean wasSetBack = clock.takeSetBack();
         if (tickedAt != NEVER && (stalled || wasSetBack)) {
             tiltedAt = now();
             event(LogLevel.WARNING, "+tilt", "#tilt mode entered");
@@ -269,6 +262,5 @@ public final class Sentinel {
             event(LogLevel.WARNING, "-tilt", "#tilt mode exited");
         }
         tickedAt = now();
-        wasSetBack = false;
     }
 }

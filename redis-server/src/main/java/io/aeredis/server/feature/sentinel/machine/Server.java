@@ -66,8 +66,8 @@ public final class Server extends Instance {
     }
 
     @Override
-    List<String> credentials() {
-        return List.of(group.options().text(Option.AUTH_USER), group.options().text(Option.AUTH_PASS));
+    Login login() {
+        return new Login(group.options().text(Option.AUTH_USER), group.options().text(Option.AUTH_PASS));
     }
 
     ServerInfo info() {

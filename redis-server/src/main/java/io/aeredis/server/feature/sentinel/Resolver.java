@@ -15,7 +15,7 @@ import java.util.concurrent.TimeUnit;
  * Gives hosts their IP addresses. Names are looked up on other threads, and the last answer serves meanwhile, so that a
  * slow name server does not stall the Sentinel. Only the first look-up of a name is waited for, briefly.
  */
-final class Names {
+final class Resolver {
     private static final long FIRST_WAIT_MILLIS = 500;
     private static final long FRESH_NANOS = 1_000_000_000;
     private static final int MAX_NAMES = 4096;
@@ -31,7 +31,7 @@ final class Names {
     private final Clock clock;
     private final Log log;
 
-    Names(Clock clock, Log log) {
+    Resolver(Clock clock, Log log) {
         this.clock = clock;
         this.log = log;
     }
