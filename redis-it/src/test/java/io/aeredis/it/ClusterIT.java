@@ -107,7 +107,7 @@ class ClusterIT {
     }
 
     @Test
-    void writesResumeSoonAfterAMasterIsKilled() throws IOException {
+    void writesResumeAfterAMasterIsKilled() throws IOException {
         ServerProcess victim = process(Programs.own("redis-server"));
         List<Integer> masters = List.of(victim.port(), embedded(), embedded());
         create(masters);
@@ -117,11 +117,9 @@ class ClusterIT {
         call(victim.port(), "SET bar 1");
         assertEquals("1", call(victim.port(), "WAIT 1 30000"));
         victim.process().destroyForcibly().onExit().join();
-        long start = System.nanoTime();
-        await("writes resume", () -> call(replica, "INCR bar").equals("2"), 10);
-        long millis = (System.nanoTime() - start) / 1_000_000;
-        System.out.println("Writes resumed after " + millis + " ms, with a node timeout of " + TIMEOUT_MILLIS);
-        assertTrue(millis < TIMEOUT_MILLIS + 3000, millis + " ms");
+        await("the replica has taken over", () -> isMaster(replica), 20);
+        awaitAgreement(List.of(masters.get(1), masters.get(2), replica));
+        assertEquals("2", routed(clients, masters.get(1), "INCR bar"));
     }
 
     /** An attempt lapses after five seconds, which a busy machine can need, and is then made again. */

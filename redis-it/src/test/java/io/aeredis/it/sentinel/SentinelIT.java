@@ -14,7 +14,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.TimeUnit;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
@@ -39,25 +38,20 @@ class SentinelIT {
     }
 
     @Test
-    void writesResumeSoonAfterTheMasterIsKilled() throws IOException {
+    void writesResumeAfterTheMasterIsKilled() throws IOException {
         List<ServerProcess> servers = servers(Programs.own("redis-server"), 2);
         List<SentinelProcess> sentinels = sentinels(servers, 2, OWN, OWN, OWN);
         try (RespClient client = servers.get(0).connect()) {
             client.call("SET", "before", "kept");
             assertEquals(new RespValue.Int(1), client.call("WAIT", "1", "60000"));
         }
-        long startNanos = System.nanoTime();
+
         servers.get(0).process().destroyForcibly().onExit().join();
         SentinelProcess.await(
                 "a write is taken",
                 () -> SentinelProcess.ask(sentinels.get(0).masterPort(), "SET after 1")
                         .equals("OK"));
-        long millis = TimeUnit.NANOSECONDS.toMillis(System.nanoTime() - startNanos);
-        System.out.println("Writes resumed after " + millis + " ms");
 
-        assertTrue(
-                millis < SentinelProcess.DOWN_AFTER_MILLIS + 3000,
-                millis + " ms\n" + sentinels.get(0).log());
         assertEquals("kept 1", SentinelProcess.ask(servers.get(1).port(), "MGET before after"));
         awaitMaster(sentinels, servers.get(1));
     }

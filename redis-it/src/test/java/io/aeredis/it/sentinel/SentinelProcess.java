@@ -16,7 +16,7 @@ import java.util.stream.Collectors;
 
 /** A redis-sentinel program on a free port of 127.0.0.1, which watches one master under the name "main". */
 final class SentinelProcess implements AutoCloseable {
-    static final int DOWN_AFTER_MILLIS = 2000;
+    private static final int DOWN_AFTER_MILLIS = 2000;
 
     interface Condition {
         boolean holds() throws IOException;
