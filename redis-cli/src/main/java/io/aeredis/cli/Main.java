@@ -51,6 +51,9 @@ final class Main {
         if (options.has(Option.ASK_PASSWORD)) {
             options.set(Option.PASSWORD, PasswordPrompt.ask(console));
         }
+        if (options.has(Option.FROM_ASK_PASSWORD)) {
+            options.set(Option.FROM_PASSWORD, PasswordPrompt.ask(console));
+        }
         if (options.has(Option.CLUSTER)) {
             return ClusterTool.run(options, console);
         }

@@ -7,6 +7,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import io.aeredis.ae.resp.RespClient;
 import io.aeredis.ae.resp.RespValue;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -16,6 +17,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 /** The bundled redis-cli takes a cluster of Redis's servers through its life, and Redis's client is the judge. */
 class CliClusterIT {
@@ -32,20 +34,7 @@ class CliClusterIT {
 
     @Test
     void noKeyIsLostFromCreationToRemoval() throws IOException {
-        for (int i = 0; i < 5; i++) {
-            nodes.add(new ServerProcess(
-                    Installed.program("redis-server"),
-                    "--cluster-enabled",
-                    "yes",
-                    "--cluster-port",
-                    Integer.toString(ServerProcess.freePort()),
-                    "--cluster-node-timeout",
-                    "5000",
-                    "--cluster-allow-replica-migration",
-                    "no",
-                    "--repl-diskless-sync-delay",
-                    "0"));
-        }
+        startNodes(5);
         assertEquals(1, own("", "--cluster create " + at(0) + " " + at(1)).exitCode());
         succeed("yes\r\n", "create " + at(0) + " " + at(1) + " " + at(2), "Master[1] -> Slots 5461 - 10922");
         assertReady(3);
@@ -88,6 +77,10 @@ class CliClusterIT {
                 "",
                 "add-node " + at(4) + " " + at(0) + " --cluster-slave --cluster-master-id " + id(2),
                 "replica of " + at(2));
+        refuse(
+                "add-node " + at(3) + " " + at(0) + " --cluster-slave --cluster-master-id " + id(4),
+                "No such master ID");
+        assertTrue(call(3, "CLUSTER", "INFO").contains("known_nodes:1\r"));
         succeed("", "info " + at(0), "[OK] " + (KEYS + 2) + " keys in ");
         assertEquals(
                 KEYS,
@@ -96,6 +89,67 @@ class CliClusterIT {
                         .lines()
                         .filter("v"::equals)
                         .count());
+    }
+
+    @Test
+    void importsAServerAndBacksUpEveryMaster(@TempDir Path folder) throws IOException {
+        startNodes(3);
+        succeed("yes\n", "create " + at(0) + " " + at(1) + " " + at(2), "All 16384 slots covered");
+        nodes.add(new ServerProcess(Programs.own("redis-server"), "--requirepass", "pw", "--rdb-version", "10"));
+        String source = "-a pw --no-auth-warning -p " + nodes.get(3).port();
+        own(forEachKey("set k%d v\n") + "select 1\nset elsewhere v\n", source);
+        String from = "import " + at(0) + " --cluster-from ";
+
+        refuse("import " + at(0), "'--cluster-from' is required");
+        refuse(from + at(1), "should not be a cluster node");
+        refuse(from + at(3), "NOAUTH");
+        succeed("pw\n", from + at(3) + " --cluster-from-askpass --cluster-copy", "keys in other databases");
+        refuse(from + at(3) + " --cluster-from-pass pw", "BUSYKEY");
+        assertEquals(new Run(0, KEYS + "\n"), own("", source + " dbsize"));
+        succeed("", from + at(3) + " --cluster-from-user default --cluster-from-pass pw --cluster-replace", ": OK");
+        assertEquals(new Run(0, "0\n"), own("", source + " dbsize"));
+        succeed("", "info " + at(0), "[OK] " + KEYS + " keys in 3 masters");
+
+        refuse("backup " + at(0) + " " + folder.resolve("none"), "does not exist");
+        succeed("", "backup " + at(0) + " " + folder, "[OK] Backup created");
+        int saved = 0;
+        for (int i = 0; i < 3; i++) {
+            Path file = folder.resolve("redis-node-" + at(i).replace(':', '-') + "-" + id(i) + ".rdb");
+            String report = Run.of(Installed.program("redis-check-rdb"), file.toString())
+                    .output();
+            saved += Integer.parseInt(report.replaceFirst("(?s).* (\\d+) keys read.*", "$1"));
+        }
+        assertEquals(KEYS, saved);
+        Path theirs = Files.createDirectory(folder.resolve("theirs"));
+        judge("--cluster backup " + at(0) + " " + theirs);
+        assertEquals(
+                Files.readString(theirs.resolve("nodes.json")),
+                Files.readString(folder.resolve("nodes.json")).strip());
+
+        nodes.get(2).process().destroyForcibly().onExit().join();
+        refuse("backup " + at(0) + " " + folder, "may lack keys");
+    }
+
+    private void startNodes(int count) throws IOException {
+        for (int i = 0; i < count; i++) {
+            nodes.add(new ServerProcess(
+                    Installed.program("redis-server"),
+                    "--cluster-enabled",
+                    "yes",
+                    "--cluster-port",
+                    Integer.toString(ServerProcess.freePort()),
+                    "--cluster-node-timeout",
+                    "5000",
+                    "--cluster-allow-replica-migration",
+                    "no",
+                    "--repl-diskless-sync-delay",
+                    "0"));
+        }
+    }
+
+    private void refuse(String arguments, String expected) throws IOException {
+        Run run = own("", "--cluster " + arguments);
+        assertTrue(run.exitCode() == 1 && run.output().contains(expected), run.output());
     }
 
     private void succeed(String input, String arguments, String expected) throws IOException {

@@ -184,18 +184,18 @@ class CliIT {
     }
 
     @Test
-    void hintsFallBackOnAritiesAndStatisticsGoOn(@TempDir Path folder) throws IOException {
+    void hintsFallBackOnTheBuiltInListAndStatisticsGoOn(@TempDir Path folder) throws IOException {
         Path hints = Files.writeString(folder.resolve("hints"), """
                 "zadd k ch " "[NX|XX] [GT|LT] [INCR] score member [score member ...]"
-                "config set a b c " "value [parameter value ...]"
+                "hset k a b c " "value [field value ...]"
                 "lpop k many " ""
                 """);
         try (ServerProcess server = redis();
                 RespClient client = server.connect()) {
             assertEquals(new Run(0, "SUCCESS: 3/3 passed\n"), run(CLI, server, "", "--test_hint_file " + hints));
             client.call("ACL", "SETUSER", "default", "-command|docs");
-            assertEquals(
-                    new Run(0, "key arg [arg ...]\n"), Run.of(CLI, "-p", "" + server.port(), "--test_hint", "set "));
+            assertEquals(new Run(0, "SUCCESS: 3/3 passed\n"), run(CLI, server, "", "--test_hint_file " + hints));
+
             try (Conversation watcher = new Conversation(CLI + " -p " + server.port() + " --stat -i 0.05")) {
                 watcher.expect("connections          \n5          ");
                 client.call("CLIENT", "KILL", "TYPE", "normal");
@@ -203,6 +203,56 @@ class CliIT {
                 watcher.expect("Reconnecting... 1");
                 watcher.expect("4          ");
             }
+        }
+    }
+
+    @Test
+    void helpWithoutAServerIsThatOfThisServer(@TempDir Path folder) throws IOException {
+        try (ServerProcess server = new ServerProcess(Programs.own("redis-server"))) {
+            for (String topic : List.of("@string", "@sorted-set", "@stream", "@geo", "@generic", "@server", "client")) {
+                Run documented = run(CLI, server, "", "help " + topic);
+                assertTrue(documented.output().contains("summary"), topic);
+                assertEquals(documented, Run.of(CLI, "-s", folder + "/none", "help", topic));
+            }
+        }
+    }
+
+    @Test
+    void aLoginByHelloOutlastsALostConnection() throws IOException {
+        Path terminal = Installed.program("script");
+        Installed.skipUnless(
+                Run.of(terminal, "--version").output().contains("util-linux"), "script is not util-linux's");
+        try (ServerProcess server = redis("--user", "ann", "on", ">pw", "+@all");
+                RespClient client = server.connect();
+                Conversation user = new Conversation(
+                        "env TERM=dumb " + terminal + " -qc '" + CLI + " -p " + server.port() + "' /dev/null")) {
+            user.say("hello 2 setname auth auth ann pw\n", "standalone");
+            client.call("CLIENT", "KILL", "USER", "ann");
+            user.say("ping\n", "Error: ");
+            user.say("acl whoami\n", "\"ann\"");
+        }
+    }
+
+    @Test
+    void measuresLatencyAndHitRates(@TempDir Path folder) throws IOException {
+        String stalls =
+                Run.of(CLI, "-s", folder + "/none", "--intrinsic-latency", "1").output();
+        assertTrue(
+                stalls.matches("(Max latency so far: \\d+ microseconds.\n)*\n\\d+ total runs .*\nWorst run .*\n"),
+                stalls);
+        try (ServerProcess server = new ServerProcess(Programs.own("redis-server"));
+                RespClient client = server.connect()) {
+            String cli = CLI + " -p " + server.port();
+            try (Conversation watcher = new Conversation(cli + " --latency-dist -i 0.001")) {
+                watcher.expect("more ms\n");
+                watcher.expect("100%");
+            }
+            try (Conversation trial = new Conversation(cli + " --lru-test 1")) {
+                trial.expect("(100.00%) | Misses: 0 (0.00%)\n");
+            }
+            client.call("CONFIG", "SET", "maxmemory", "1");
+            Run refused = run(CLI, server, "", "--lru-test 1000");
+            assertTrue(refused.exitCode() == 1 && refused.output().startsWith("Error: OOM"), refused.output());
         }
     }
 }

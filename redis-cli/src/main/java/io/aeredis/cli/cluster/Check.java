@@ -1,42 +1,38 @@
 package io.aeredis.cli.cluster;
 
-import io.aeredis.cli.format.Numbers;
-import io.aeredis.cli.format.Replies;
 import io.aeredis.cli.options.Option;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
 
-/** --cluster info, check and fix. */
+/** --cluster check and fix. Each entry point tells whether the cluster is sound, or has been made so. */
 final class Check {
     private final Cluster cluster;
     private final Report report;
     private final boolean fixes;
     private final Repair repair;
 
-    Check(Cluster cluster, boolean fixes) {
+    private Check(Cluster cluster, boolean fixes) {
         this.cluster = cluster;
         this.fixes = fixes;
         report = cluster.report();
         repair = new Repair(cluster);
     }
 
-    void printTotals() {
-        long total = 0;
-        for (Node master : cluster.masters()) {
-            long keys = Replies.number(master.call("DBSIZE"));
-            report.line(
-                    master + " (" + master.id().substring(0, 8) + "...) -> " + keys + " keys | " + master.slotCount()
-                            + " slots | " + cluster.replicasOf(master).size() + " slaves.");
-            total += keys;
-        }
-        report.ok(total + " keys in " + cluster.masters().size() + " masters.");
-        report.line(Numbers.average(total, NodeLine.SLOT_COUNT) + " keys per slot on average.");
+    static boolean passes(Cluster cluster) {
+        return new Check(cluster, false).run(true);
     }
 
-    /** Returns whether the cluster is sound, or has been made so. */
-    boolean run(boolean listsNodes) {
+    static boolean passesWithoutListing(Cluster cluster) {
+        return new Check(cluster, false).run(false);
+    }
+
+    static boolean fix(Cluster cluster) {
+        return new Check(cluster, true).run(true);
+    }
+
+    private boolean run(boolean listsNodes) {
         report.step("Performing Cluster Check (using node " + cluster.nodes().get(0) + ")");
         if (listsNodes) {
             cluster.nodes().forEach(node -> report.line(cluster.describe(node, "")));
@@ -64,7 +60,7 @@ final class Check {
         if (open.isEmpty()) {
             return true;
         }
-        report.error("[WARNING] The following slots are open: " + Repair.listed(open) + ".");
+        report.error("[WARNING] The following slots are open: " + Report.listed(open) + ".");
         if (fixes) {
             open.forEach(repair::closeSlot);
         }
@@ -73,7 +69,7 @@ final class Check {
 
     private void noteOpen(Node node, String state, Set<Integer> slots, Set<Integer> all) {
         if (!slots.isEmpty()) {
-            report.error("[WARNING] Node " + node + " has slots in " + state + " state " + Repair.listed(slots) + ".");
+            report.error("[WARNING] Node " + node + " has slots in " + state + " state " + Report.listed(slots) + ".");
             all.addAll(slots);
         }
     }

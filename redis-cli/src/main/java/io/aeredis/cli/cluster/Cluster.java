@@ -7,6 +7,7 @@ import io.aeredis.cli.format.Replies;
 import io.aeredis.cli.io.Abort;
 import io.aeredis.cli.io.Console;
 import io.aeredis.cli.io.Pause;
+import io.aeredis.cli.options.Option;
 import io.aeredis.cli.options.Options;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -39,6 +40,10 @@ final class Cluster {
 
     Options options() {
         return options;
+    }
+
+    Console console() {
+        return console;
     }
 
     Report report() {
@@ -96,12 +101,20 @@ final class Cluster {
         return node;
     }
 
+    /** Connects to the server of an import, which has a login of its own. */
+    Node connectToSource(Address address) {
+        try {
+            return connect(address, dialer.login(Option.FROM_USER, Option.FROM_PASSWORD));
+        } catch (IOException e) {
+            throw new Abort(e.getMessage());
+        }
+    }
+
     String describe(Node node, String indent) {
-        String flags = node.self().flags().stream()
-                .filter(flag -> !flag.equals("myself"))
-                .collect(Collectors.joining(","));
+
         String text = (node.isMaster() ? "M: " : "S: ") + node.id() + " " + node + "\n   slots:"
-                + NodeLine.ranges(node.slots()) + " (" + node.slotCount() + " slots) " + flags;
+                + NodeLine.ranges(node.slots()) + " (" + node.slotCount() + " slots) "
+                + node.self().flagText();
         if (node.self().master() != null) {
             text += "\n   replicates " + node.self().master();
         } else if (!replicasOf(node).isEmpty()) {
@@ -179,7 +192,7 @@ final class Cluster {
             return Optional.empty();
         }
         try {
-            Node node = connect(line.address());
+            Node node = connect(line.address(), dialer.login());
             node.load();
             return Optional.of(node)
                     .filter(reached ->
@@ -194,7 +207,7 @@ final class Cluster {
 
     private Node connectToClusterNode(Address address) {
         try {
-            Node node = connect(address);
+            Node node = connect(address, dialer.login());
             RespValue info = node.attempt("INFO");
             if (Replies.infoField(Replies.text(info), "cluster_enabled") == 0) {
                 throw report.failure("[ERR] Node " + node + " "
@@ -208,10 +221,10 @@ final class Cluster {
         }
     }
 
-    private Node connect(Address address) throws IOException {
+    private Node connect(Address address, List<String> login) throws IOException {
         Node node = new Node(address, dialer.open(address), report);
-        if (!dialer.login().isEmpty()) {
-            node.require(node.attempt(dialer.login()));
+        if (!login.isEmpty()) {
+            node.require(node.attempt(login));
         }
         return node;
     }

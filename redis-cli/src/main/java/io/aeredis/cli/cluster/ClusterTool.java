@@ -2,6 +2,8 @@ package io.aeredis.cli.cluster;
 
 import io.aeredis.ae.resp.RespValue;
 import io.aeredis.cli.connection.Address;
+import io.aeredis.cli.format.Numbers;
+import io.aeredis.cli.format.Replies;
 import io.aeredis.cli.format.ReplyFormat;
 import io.aeredis.cli.io.Abort;
 import io.aeredis.cli.io.Console;
@@ -25,6 +27,8 @@ public final class ClusterTool {
               del-node <node> <id>          Remove a node that has no slots.
               call <node> <command ...>     Run a command on every node.
               set-timeout <node> <millis>   Set and save cluster-node-timeout on every node.
+              import <node>                 Move in the keys of the server that --cluster-from names.
+              backup <node> <folder>        Fetch a snapshot of every master, and list the nodes.
             <node> is the host:port of any working node of the cluster.
 
             """;
@@ -48,7 +52,7 @@ public final class ClusterTool {
         return new ClusterTool(options, console).run(options.text(Option.CLUSTER)) ? 0 : 1;
     }
 
-    private boolean run(String name) {
+    private boolean run(String name) throws IOException {
         switch (name) {
             case "create" ->
                 new Creation(cluster)
@@ -57,10 +61,10 @@ public final class ClusterTool {
                                         .orElseThrow(() -> new Abort("Invalid address format: " + text)))
                                 .toList());
             case "check", "fix" -> {
-                new Check(load(), false).printTotals();
-                return new Check(cluster, name.equals("fix")).run(true);
+                printTotals(load());
+                return name.equals("fix") ? Check.fix(cluster) : Check.passes(cluster);
             }
-            case "info" -> new Check(load(), false).printTotals();
+            case "info" -> printTotals(load());
             case "reshard" -> new Reshard(load()).run();
             case "rebalance" -> new Rebalance(load()).run();
             case "add-node" -> new Membership(cluster).add(address(expect(2, 2).get(0)), address(arguments.get(1)));
@@ -68,19 +72,41 @@ public final class ClusterTool {
                 new Membership(cluster).remove(address(expect(2, 2).get(0)), arguments.get(1));
             case "call" -> call(address(expect(2, Integer.MAX_VALUE).get(0)), arguments.subList(1, arguments.size()));
             case "set-timeout" -> setTimeout(address(expect(2, 2).get(0)), arguments.get(1));
+            case "import" -> new Import(cluster).run(entry());
+            case "backup" -> {
+                return new Backup(cluster).run(address(expect(2, 2).get(0)), arguments.get(1));
+            }
             case "help" -> {
                 report.partial(COMMANDS + Usage.options(true));
                 return false;
             }
-            case "import", "backup" -> throw new Abort("--cluster " + name + " is not supported");
+
             default -> throw new Abort("Unknown --cluster subcommand");
         }
         return true;
     }
 
     private Cluster load() {
-        cluster.load(address(String.join(":", expect(1, 2))));
+        cluster.load(entry());
         return cluster;
+    }
+
+    private Address entry() {
+        return address(String.join(":", expect(1, 2)));
+    }
+
+    private static void printTotals(Cluster cluster) {
+        Report report = cluster.report();
+        long total = 0;
+        for (Node master : cluster.masters()) {
+            long keys = Replies.number(master.call("DBSIZE"));
+            report.line(
+                    master + " (" + master.id().substring(0, 8) + "...) -> " + keys + " keys | " + master.slotCount()
+                            + " slots | " + cluster.replicasOf(master).size() + " slaves.");
+            total += keys;
+        }
+        report.ok(total + " keys in " + cluster.masters().size() + " masters.");
+        report.line(Numbers.average(total, NodeLine.SLOT_COUNT) + " keys per slot on average.");
     }
 
     private void call(Address entry, List<String> command) {

@@ -52,7 +52,7 @@ final class Creation {
             build(placement);
             cluster.awaitReady();
             cluster.load(addresses.get(0));
-            new Check(cluster, false).run(true);
+            Check.passes(cluster);
         }
     }
 

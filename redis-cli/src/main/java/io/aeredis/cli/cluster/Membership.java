@@ -20,7 +20,7 @@ final class Membership {
     void add(Address address, Address entry) {
         report.step("Adding node " + address + " to cluster " + entry);
         cluster.load(entry);
-        if (!new Check(cluster, false).run(true)) {
+        if (!Check.passes(cluster)) {
             throw Abort.silently();
         }
         Node first = cluster.nodes().get(0);
@@ -65,7 +65,9 @@ final class Membership {
     private Node chooseMaster() {
         String id = cluster.options().text(Option.MASTER_ID);
         if (id != null) {
-            return cluster.find(id).orElseThrow(() -> report.failure("[ERR] No such master ID " + id));
+            return cluster.find(id)
+                    .filter(Node::isMaster)
+                    .orElseThrow(() -> report.failure("[ERR] No such master ID " + id));
         }
         Node master = withFewestReplicas();
         report.line("Automatically selected master " + master);

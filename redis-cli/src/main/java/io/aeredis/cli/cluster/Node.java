@@ -3,6 +3,7 @@ package io.aeredis.cli.cluster;
 import io.aeredis.ae.resp.RespClient;
 import io.aeredis.ae.resp.RespValue;
 import io.aeredis.cli.connection.Address;
+import io.aeredis.cli.connection.Pipeline;
 import io.aeredis.cli.format.Replies;
 import io.aeredis.cli.io.Abort;
 import java.io.IOException;
@@ -45,7 +46,7 @@ final class Node {
 
     /** Returns the reply, even an error. */
     RespValue attempt(List<String> command) {
-        return tryCall(command).orElseThrow(() -> report.failure("[ERR] Lost the connection to node " + address));
+        return tryCall(command).orElseThrow(this::lost);
     }
 
     /** Returns nothing if the connection fails. */
@@ -64,6 +65,15 @@ final class Node {
     /** An error reply ends the program. */
     RespValue call(String... command) {
         return require(attempt(command));
+    }
+
+    /** Sends the commands together. An error reply ends the program. */
+    List<RespValue> callAll(List<List<String>> commands) {
+        try {
+            return Pipeline.call(client, commands).stream().map(this::require).toList();
+        } catch (IOException e) {
+            throw lost();
+        }
     }
 
     RespValue require(RespValue reply) {
@@ -145,5 +155,9 @@ final class Node {
     @Override
     public String toString() {
         return address.toString();
+    }
+
+    private Abort lost() {
+        return report.failure("[ERR] Lost the connection to node " + address);
     }
 }

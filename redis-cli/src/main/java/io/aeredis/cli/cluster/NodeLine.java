@@ -9,6 +9,7 @@ import java.util.StringJoiner;
 import java.util.TreeMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 
 /** A line of CLUSTER NODES. The master is null for a master; the open slots map to the other node's id. */
 record NodeLine(
@@ -16,6 +17,7 @@ record NodeLine(
         String endpoint,
         List<String> flags,
         String master,
+        long configEpoch,
         boolean linked,
         BitSet slots,
         Map<Integer, String> migrating,
@@ -28,7 +30,9 @@ record NodeLine(
 
     static NodeLine parse(String line) {
         List<String> fields = List.of(line.split(" ", -1));
-        if (fields.size() < FIRST_SLOT_FIELD || Address.parse(fields.get(1)).isEmpty()) {
+        if (fields.size() < FIRST_SLOT_FIELD
+                || Address.parse(fields.get(1)).isEmpty()
+                || !fields.get(6).matches("\\d{1,18}")) {
             throw new Abort("Error: invalid CLUSTER NODES reply");
         }
         NodeLine node = new NodeLine(
@@ -36,6 +40,7 @@ record NodeLine(
                 fields.get(1),
                 List.of(fields.get(2).split(",", -1)),
                 fields.get(3).equals("-") ? null : fields.get(3),
+                Long.parseLong(fields.get(6)),
                 fields.get(7).equals("connected"),
                 new BitSet(),
                 new TreeMap<>(),
@@ -63,6 +68,11 @@ record NodeLine(
             text.add("[" + first + (last == first ? "" : "-" + last) + "]");
         }
         return text.toString();
+    }
+
+    /** The flags as any other node would list them. */
+    String flagText() {
+        return flags.stream().filter(flag -> !flag.equals("myself")).collect(Collectors.joining(","));
     }
 
     Address address() {

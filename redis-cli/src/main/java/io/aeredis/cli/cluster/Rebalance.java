@@ -27,7 +27,7 @@ final class Rebalance {
 
     void run() {
         double total = weigh();
-        if (!new Check(cluster, false).run(false)) {
+        if (!Check.passesWithoutListing(cluster)) {
             throw report.failure("*** Please fix your cluster problems before rebalancing");
         }
         weights.forEach(

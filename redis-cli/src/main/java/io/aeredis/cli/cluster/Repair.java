@@ -3,13 +3,11 @@ package io.aeredis.cli.cluster;
 import io.aeredis.cli.io.Abort;
 import io.aeredis.cli.options.Option;
 import java.util.BitSet;
-import java.util.Collection;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.Predicate;
-import java.util.stream.Collectors;
 
 /** Mends open, unserved and shared slots, always by bringing a slot's keys together on one master. */
 final class Repair {
@@ -22,10 +20,6 @@ final class Repair {
         this.cluster = cluster;
         report = cluster.report();
         mover = new SlotMover(cluster, true);
-    }
-
-    static String listed(Collection<?> items) {
-        return items.stream().map(String::valueOf).collect(Collectors.joining(","));
     }
 
     boolean hasChangedSomething() {
@@ -69,8 +63,8 @@ final class Repair {
                         report.warning("*** Found keys about slot " + slot + " in non-owner node " + node + "!"));
         List<Node> migrating = mastersThat(node -> node.self().migrating().containsKey(slot));
         List<Node> importing = mastersThat(node -> node.self().importing().containsKey(slot));
-        report.partial(migrating.isEmpty() ? "" : "Set as migrating in: " + listed(migrating) + "\n");
-        report.partial(importing.isEmpty() ? "" : "Set as importing in: " + listed(importing) + "\n");
+        report.partial(migrating.isEmpty() ? "" : "Set as migrating in: " + Report.listed(migrating) + "\n");
+        report.partial(importing.isEmpty() ? "" : "Set as importing in: " + Report.listed(importing) + "\n");
         Node owner = holders.size() == 1 && holders.get(0).slots().get(slot) ? holders.get(0) : elect(slot);
         changedSomething = true;
         if (holders.size() == 1 && migrating.equals(List.of(owner)) && !importing.isEmpty()) {

@@ -3,6 +3,8 @@ package io.aeredis.cli.cluster;
 import io.aeredis.cli.io.Abort;
 import io.aeredis.cli.io.Console;
 import java.io.IOException;
+import java.util.Collection;
+import java.util.stream.Collectors;
 
 /** Prints the steps and findings of a cluster command, in colour on a terminal that has it. */
 final class Report {
@@ -10,6 +12,10 @@ final class Report {
 
     Report(Console console) {
         this.console = console;
+    }
+
+    static String listed(Collection<?> items) {
+        return items.stream().map(String::valueOf).collect(Collectors.joining(","));
     }
 
     void line(String text) {

@@ -25,7 +25,7 @@ final class Reshard {
     }
 
     void run() {
-        if (!new Check(cluster, false).run(true)) {
+        if (!Check.passes(cluster)) {
             throw new Abort("*** Please fix your cluster problems before resharding");
         }
         long count = options.number(Option.SLOTS);

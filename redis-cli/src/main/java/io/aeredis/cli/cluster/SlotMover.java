@@ -4,7 +4,6 @@ import io.aeredis.ae.resp.RespValue;
 import io.aeredis.cli.format.Replies;
 import io.aeredis.cli.options.Option;
 import io.aeredis.cli.options.Options;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -55,40 +54,20 @@ final class SlotMover {
             if (keys.isEmpty()) {
                 break;
             }
-            RespValue reply = source.attempt(migrate(target, keys, false));
+            RespValue reply = source.attempt(Migrate.command(options, target, keys, List.of()));
             if (Replies.text(reply).contains("BUSYKEY")) {
                 report.warning("\n*** Target key exists");
                 if (!options.has(Option.REPLACE)) {
                     requireEqualValues(keys, source, target);
                 }
                 report.warning("*** Replacing target keys...");
-                reply = source.attempt(migrate(target, keys, true));
+                reply = source.attempt(Migrate.command(options, target, keys, List.of("REPLACE")));
             }
             report.partial(reply instanceof RespValue.Failure ? "\n" : "");
             source.require(reply);
             tell(".".repeat(keys.size()));
         }
         tell("\n");
-    }
-
-    private List<String> migrate(Node target, List<String> keys, boolean replace) {
-        List<String> command = new ArrayList<>(List.of(
-                "MIGRATE",
-                target.address().host(),
-                Integer.toString(target.address().port()),
-                "",
-                "0",
-                options.text(Option.MIGRATE_TIMEOUT)));
-        if (replace) {
-            command.add("REPLACE");
-        }
-        if (options.has(Option.PASSWORD)) {
-            command.addAll(options.has(Option.USER) ? List.of("AUTH2", options.text(Option.USER)) : List.of("AUTH"));
-            command.add(options.text(Option.PASSWORD));
-        }
-        command.add("KEYS");
-        command.addAll(keys);
-        return command;
     }
 
     private void requireEqualValues(List<String> keys, Node source, Node target) {

@@ -23,16 +23,9 @@ public final class Dialer {
     }
 
     public RespClient open(Address address) throws IOException {
-        Socket socket = new Socket(Proxy.NO_PROXY);
         try {
-            socket = connect(address);
-            socket.setTcpNoDelay(true);
-            socket.setKeepAlive(true);
-            // Closing the plain socket ends a blocked read or write at once, which closing a TLS socket may not.
-            Socket outer = options.has(Option.TLS) ? tls().secure(socket, address) : socket;
-            return RespClient.over(outer.getInputStream(), outer.getOutputStream(), socket);
+            return speakOver(connect(address), address);
         } catch (IOException e) {
-            socket.close();
             throw failure(address.toString(), e);
         }
     }
@@ -50,13 +43,17 @@ public final class Dialer {
 
     /** Returns the AUTH command for the options' user and password; it is empty if there is no password. */
     public List<String> login() {
-        if (!options.has(Option.PASSWORD)) {
+        return login(Option.USER, Option.PASSWORD);
+    }
+
+    /** The same for another pair of options. */
+    public List<String> login(Option user, Option password) {
+        if (!options.has(password)) {
             return List.of();
         }
-        String password = options.text(Option.PASSWORD);
-        return options.has(Option.USER)
-                ? List.of("AUTH", options.text(Option.USER), password)
-                : List.of("AUTH", password);
+        return options.has(user)
+                ? List.of("AUTH", options.text(user), options.text(password))
+                : List.of("AUTH", options.text(password));
     }
 
     /** Tries each address of the host: localhost often has two, and the server listens on one. */
@@ -73,6 +70,19 @@ public final class Dialer {
             }
         }
         throw failure;
+    }
+
+    private RespClient speakOver(Socket socket, Address address) throws IOException {
+        try {
+            socket.setTcpNoDelay(true);
+            socket.setKeepAlive(true);
+            Socket outer = options.has(Option.TLS) ? tls().secure(socket, address) : socket;
+            // Closing the plain socket ends a blocked read or write at once, which closing a TLS socket may not.
+            return RespClient.over(outer.getInputStream(), outer.getOutputStream(), socket);
+        } catch (IOException e) {
+            socket.close();
+            throw e;
+        }
     }
 
     private Tls tls() {

@@ -24,7 +24,7 @@ public final class Replication {
     private final InputStream input;
 
     /** Takes the bytes of a snapshot. */
-    public interface Sink {
+    interface Sink {
         void write(byte[] bytes, int length) throws IOException;
     }
 
@@ -45,7 +45,7 @@ public final class Replication {
     }
 
     /** After SYNC has been queued, copies the snapshot. Returns the line that reports the success. */
-    public String fetch(String destination, Sink sink) throws IOException {
+    String fetch(String destination, Sink sink) throws IOException {
         String header = readHeader();
         boolean marked = header.startsWith(MARKED);
         console.error("SYNC sent to master, writing "

@@ -133,7 +133,7 @@ public final class Session implements Closeable {
     }
 
     /** Breaks the connection from another thread. */
-    public void cut() {
+    void cut() {
         RespClient open = client;
         try {
             if (open != null) {
@@ -190,7 +190,10 @@ public final class Session implements Closeable {
                 login = inTransaction ? login : command;
                 select();
             }
-            case "hello" -> select();
+            case "hello" -> {
+                login = inTransaction ? login : loginOfHello(command);
+                select();
+            }
             case "multi" -> {
                 inTransaction = true;
                 databaseBeforeTransaction = database;
@@ -203,6 +206,16 @@ public final class Session implements Closeable {
             }
             default -> {}
         }
+    }
+
+    /** After its version, HELLO takes SETNAME with one word and AUTH with two. */
+    private List<String> loginOfHello(List<String> hello) {
+        for (int at = 2; at + 2 < hello.size(); at += 2) {
+            if (hello.get(at).equalsIgnoreCase("AUTH")) {
+                return hello.subList(at, at + 3);
+            }
+        }
+        return login;
     }
 
     private void inDatabase(long number) {

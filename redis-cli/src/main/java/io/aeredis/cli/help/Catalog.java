@@ -14,7 +14,7 @@ import java.util.NavigableMap;
 import java.util.TreeMap;
 import java.util.stream.Stream;
 
-/** The commands that a server has. One that refuses COMMAND DOCS is asked for COMMAND, which has names and arities. */
+/** The commands that a server documents. Where it does not, or cannot be reached, the built-in ones stand in. */
 public final class Catalog {
     private static final String INTRODUCTION = Usage.VERSION + "\n" + """
               help <command>    what a command does, and its arguments
@@ -25,48 +25,49 @@ public final class Catalog {
             Tab completes commands and help topics, and Ctrl-R searches the history.
             """;
 
-    private final NavigableMap<String, Entry> commands = new TreeMap<>();
+    private final NavigableMap<String, CommandDoc> commands = new TreeMap<>();
 
-    private record Entry(String summary, String since, String group, List<Argument> syntax) {}
+    private boolean heardFromServer;
 
     private Catalog() {}
 
-    /** Asks the server; the catalog is empty if there is none, or it will not tell. */
     public static Catalog of(Session session) {
         Catalog catalog = new Catalog();
         try {
             if (session.connectQuietly() && session.isIdle()) {
                 catalog.addDocumented(session.call("COMMAND", "DOCS"));
-                if (catalog.isEmpty()) {
-                    catalog.addUndocumented(session.call("COMMAND"));
+                if (catalog.heardFromServer) {
+                    return catalog;
                 }
+                // The names and arities are all that there is of a module's commands.
+                catalog.addUndocumented(session.call("COMMAND"));
             }
         } catch (IOException e) {
             session.close();
         }
+        BuiltInCommands.read().forEach(catalog::add);
         return catalog;
     }
 
-    public boolean isEmpty() {
-        return commands.isEmpty();
+    /** Tells whether the server has said which commands it has, so that there is no need to ask again. */
+    public boolean heardFromServer() {
+        return heardFromServer;
     }
 
     public String help(List<String> topic) {
         if (topic.isEmpty()) {
             return INTRODUCTION;
-        } else if (isEmpty()) {
-            return "Help on commands comes from the server, which cannot be reached or refuses COMMAND.\n";
         }
         boolean ofGroup = topic.get(0).startsWith("@");
         String wanted = upper(String.join(" ", topic));
         StringBuilder text = new StringBuilder();
         commands.forEach((name, entry) -> {
-            if (ofGroup ? wanted.equals(upper("@" + entry.group)) : (name + " ").startsWith(wanted + " ")) {
-                text.append("\r\n  \033[1m" + name + "\033[0m \033[90m" + Argument.synopsis(entry.syntax)
+            if (ofGroup ? wanted.equals(upper("@" + entry.group())) : (name + " ").startsWith(wanted + " ")) {
+                text.append("\r\n  \033[1m" + name + "\033[0m \033[90m" + Argument.synopsis(entry.syntax())
                                 + "\033[0m\r\n")
-                        .append(field("summary", entry.summary))
-                        .append(field("since", entry.since))
-                        .append(field("group", ofGroup ? "" : entry.group));
+                        .append(field("summary", entry.summary()))
+                        .append(field("since", entry.since()))
+                        .append(field("group", ofGroup ? "" : entry.group()));
             }
         });
         return text + "\r\n";
@@ -78,8 +79,8 @@ public final class Catalog {
                 ? line.length() - line.substring(4).stripLeading().length()
                 : 0;
         Stream<String> groups = commands.values().stream()
-                .filter(entry -> start > 0 && !entry.group.isEmpty())
-                .map(entry -> "@" + entry.group);
+                .filter(entry -> start > 0 && !entry.group().isEmpty())
+                .map(entry -> "@" + entry.group());
         return Stream.concat(groups.distinct().sorted(), commands.keySet().stream())
                 .filter(name -> upper(name).startsWith(upper(line.substring(start))))
                 .map(name -> line.substring(0, start) + name)
@@ -94,9 +95,9 @@ public final class Catalog {
         }
         List<String> words = line.endsWith(" ") ? typed : typed.subList(0, typed.size() - 1);
         for (int length = Math.min(words.size(), 2); length > 0; length--) {
-            Entry entry = commands.get(upper(String.join(" ", words.subList(0, length))));
+            CommandDoc entry = commands.get(upper(String.join(" ", words.subList(0, length))));
             if (entry != null) {
-                return Hint.after(words.subList(length, words.size()), entry.syntax);
+                return Hint.after(words.subList(length, words.size()), entry.syntax());
             }
         }
         return "";
@@ -107,11 +108,12 @@ public final class Catalog {
             Map<String, RespValue> fields = Replies.fields(docs);
             add(
                     name,
-                    new Entry(
+                    new CommandDoc(
                             Replies.text(fields.get("summary")),
                             Replies.text(fields.get("since")),
                             Replies.text(fields.get("group")),
                             Argument.listOf(fields.get("arguments"))));
+            heardFromServer = true;
             addDocumented(fields.get("subcommands"));
         });
     }
@@ -133,12 +135,13 @@ public final class Catalog {
             if (arity < 0) {
                 syntax.add(new Argument("arg ...", "string", null, List.of("optional"), List.of()));
             }
-            add(name, new Entry("", "", "", syntax));
+            add(name, new CommandDoc("", "", "", syntax));
+            heardFromServer = true;
             addUndocumented(row.size() > 9 ? row.get(9) : RespValue.Nil.ARRAY);
         }
     }
 
-    private void add(String name, Entry entry) {
+    private void add(String name, CommandDoc entry) {
         commands.put(upper(name).replace('|', ' '), entry);
     }
 

@@ -15,9 +15,7 @@ public final class HintCheck {
 
     /** Returns the exit status. */
     public static int run(Options options, Catalog catalog, Console console) {
-        if (catalog.isEmpty()) {
-            throw new Abort("Hints come from the server, which cannot be reached or refuses COMMAND.");
-        }
+
         if (options.has(Option.HINT)) {
             console.println(catalog.hint(options.text(Option.HINT)));
             return 0;

@@ -1,2 +1,2 @@
-/** Help, hints and completion, all made from what the server says of its commands. */
+/** Help, hints and completion, from what the server says of its commands, or else from a built-in list. */
 package io.aeredis.cli.help;

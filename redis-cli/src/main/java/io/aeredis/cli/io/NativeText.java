@@ -13,6 +13,7 @@ import java.util.List;
 /** Converts between the strings that the JVM has decoded and the bytes that the user gave. */
 public final class NativeText {
     private static final Charset CHARSET = Charset.forName(System.getProperty("sun.jnu.encoding", "UTF-8"));
+    private static final Path COMMAND_LINE = Path.of("/proc/self/cmdline");
     private static final char UNDECODED = '\ufffd';
 
     private NativeText() {}
@@ -33,8 +34,8 @@ public final class NativeText {
     public static List<String> arguments(String[] decoded) {
         List<String> arguments = new ArrayList<>();
         for (String argument : decoded) {
-            if (argument.indexOf(UNDECODED) >= 0 && Files.exists(Path.of("/proc/self/cmdline"))) {
-                List<String> all = fromKernel("cmdline");
+            if (argument.indexOf(UNDECODED) >= 0 && Files.exists(COMMAND_LINE)) {
+                List<String> all = undecodedCommandLine();
                 return all.subList(all.size() - decoded.length, all.size());
             }
             arguments.add(toBytes(argument));
@@ -48,9 +49,9 @@ public final class NativeText {
         return value == null ? null : toBytes(value);
     }
 
-    private static List<String> fromKernel(String file) {
+    private static List<String> undecodedCommandLine() {
         try {
-            String text = Files.readString(Path.of("/proc/self", file), ISO_8859_1);
+            String text = Files.readString(COMMAND_LINE, ISO_8859_1);
             return List.of(text.substring(0, text.length() - 1).split("\0", -1));
         } catch (IOException e) {
             throw new Abort("An argument is not valid in " + CHARSET + "; pass it with -x or --quoted-input");

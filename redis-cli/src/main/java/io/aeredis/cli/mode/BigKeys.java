@@ -2,6 +2,7 @@ package io.aeredis.cli.mode;
 
 import io.aeredis.ae.resp.QuotedWords;
 import io.aeredis.ae.resp.RespValue;
+import io.aeredis.cli.connection.Pipeline;
 import io.aeredis.cli.connection.Session;
 import io.aeredis.cli.format.Numbers;
 import io.aeredis.cli.format.Replies;
@@ -90,7 +91,7 @@ final class BigKeys implements Survey {
     @Override
     public int examine(List<String> keys, String prefix) throws IOException {
         List<Found> found = withTypes(keys);
-        Iterator<RespValue> sizes = Survey.callAll(
+        Iterator<RespValue> sizes = Pipeline.call(
                         session.client(),
                         found.stream()
                                 .filter(one -> one.type.sizeCommand != null)
@@ -127,7 +128,7 @@ final class BigKeys implements Survey {
     }
 
     private List<Found> withTypes(List<String> keys) throws IOException {
-        List<RespValue> replies = Survey.callAll(
+        List<RespValue> replies = Pipeline.call(
                 session.client(), keys.stream().map(key -> List.of("TYPE", key)).toList());
         List<Found> found = new ArrayList<>();
         for (int i = 0; i < keys.size(); i++) {

@@ -2,6 +2,7 @@ package io.aeredis.cli.mode;
 
 import io.aeredis.ae.resp.QuotedWords;
 import io.aeredis.ae.resp.RespValue;
+import io.aeredis.cli.connection.Pipeline;
 import io.aeredis.cli.connection.Session;
 import io.aeredis.cli.format.Replies;
 import io.aeredis.cli.io.Abort;
@@ -32,7 +33,7 @@ final class HotKeys implements Survey {
 
     @Override
     public int examine(List<String> keys, String prefix) throws IOException {
-        List<RespValue> counters = Survey.callAll(
+        List<RespValue> counters = Pipeline.call(
                 session.client(),
                 keys.stream().map(key -> List.of("OBJECT", "FREQ", key)).toList());
         for (int i = 0; i < keys.size(); i++) {

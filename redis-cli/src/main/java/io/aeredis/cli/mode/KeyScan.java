@@ -7,25 +7,22 @@ import io.aeredis.cli.format.Numbers;
 import io.aeredis.cli.format.Replies;
 import io.aeredis.cli.io.Abort;
 import io.aeredis.cli.io.Console;
+import io.aeredis.cli.io.Interruption;
 import io.aeredis.cli.io.Pause;
 import io.aeredis.cli.options.Option;
 import io.aeredis.cli.options.Options;
 import java.io.IOException;
 import java.util.List;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.TimeUnit;
 
 /** Walks the keyspace with SCAN. */
 final class KeyScan {
     private static final int SCANS_PER_PAUSE = 100;
     private static final int KEYS_PER_NOTE = 1_000_000;
-    private static final int SUMMARY_SECONDS = 2;
 
     private final Session session;
     private final Console console;
     private final Options options;
     private String cursor = "0";
-    private volatile boolean cancelled;
 
     KeyScan(Session session, Console console) {
         this.session = session;
@@ -51,21 +48,14 @@ final class KeyScan {
 
     /** Ctrl-C ends a survey early, with a summary of what it has seen. */
     void survey(Survey survey) throws IOException {
-        CompletableFuture<Boolean> done = new CompletableFuture<>();
-        Runtime.getRuntime().addShutdownHook(new Thread(() -> {
-            cancelled = true;
-            done.completeOnTimeout(false, SUMMARY_SECONDS, TimeUnit.SECONDS).join();
-        }));
-        try {
-            walk(survey, Replies.number(ask("Couldn't determine DBSIZE: ", "DBSIZE")));
+        try (Interruption interruption = Interruption.watch()) {
+            walk(survey, Replies.number(ask("Couldn't determine DBSIZE: ", "DBSIZE")), interruption);
             survey.summarize();
             console.flush();
-        } finally {
-            done.complete(true);
         }
     }
 
-    private void walk(Survey survey, long total) throws IOException {
+    private void walk(Survey survey, long total, Interruption interruption) throws IOException {
         console.show("\n# Scanning the entire keyspace to find " + survey.subject() + " as well as\n"
                 + "# average sizes per key type.  You can use -i 0.1 to sleep 0.1 sec\n"
                 + "# per 100 SCAN commands (not usually needed).\n\n");
@@ -86,9 +76,9 @@ final class KeyScan {
             if (++scans % SCANS_PER_PAUSE == 0) {
                 Pause.seconds(options.intervalOr(0));
             }
-        } while (!cursor.equals("0") && !cancelled);
-        console.println("\n-------- summary -------\n\n" + (cancelled ? prefix : "") + "Sampled " + sampled
-                + " keys in the keyspace!");
+        } while (!cursor.equals("0") && !interruption.isRequested());
+        console.println("\n-------- summary -------\n\n" + (interruption.isRequested() ? prefix : "") + "Sampled "
+                + sampled + " keys in the keyspace!");
     }
 
     private List<String> next() throws IOException {

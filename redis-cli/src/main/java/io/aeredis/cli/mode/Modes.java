@@ -1,5 +1,6 @@
 package io.aeredis.cli.mode;
 
+import io.aeredis.cli.connection.Download;
 import io.aeredis.cli.connection.Replication;
 import io.aeredis.cli.connection.Runner;
 import io.aeredis.cli.connection.Session;
@@ -17,14 +18,21 @@ public final class Modes {
 
     /** Returns the exit status. */
     public static int run(Options options, Session session, Console console) throws IOException {
+        if (options.mode() == Option.INTRINSIC_LATENCY) {
+            IntrinsicLatency.run(options.number(Option.INTRINSIC_LATENCY), console);
+            return 0;
+        }
         if (!session.connect() || !session.isGreeted()) {
             return 1;
         }
         switch (options.mode()) {
-            case LATENCY, LATENCY_HISTORY -> new Watch(session, console).latency();
-            case STAT -> new Watch(session, console).statistics();
+            case LATENCY, LATENCY_HISTORY -> new Latency(session, console).run();
+            case LATENCY_DISTRIBUTION -> new LatencyDistribution(session, console).run();
+            case STAT -> Statistics.run(session, console);
+            case LRU_TEST -> new CacheTrial(session, console).run();
             case REPLICA -> replicate(session, console);
-            case RDB, FUNCTIONS_RDB -> Download.run(session, console);
+            case RDB -> new Download(session, console).everything(options.text(Option.RDB));
+            case FUNCTIONS_RDB -> new Download(session, console).functions(options.text(Option.FUNCTIONS_RDB));
             case BIG_KEYS, MEMORY_KEYS, MEMORY_SAMPLES ->
                 new KeyScan(session, console).survey(new BigKeys(session, console));
             case HOT_KEYS -> new KeyScan(session, console).survey(new HotKeys(session, console));

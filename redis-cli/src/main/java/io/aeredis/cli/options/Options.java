@@ -21,6 +21,7 @@ public final class Options {
     private static final List<Option> MODES = List.of(
             Option.LATENCY_HISTORY,
             Option.LATENCY,
+            Option.LATENCY_DISTRIBUTION,
             Option.REPLICA,
             Option.RDB,
             Option.FUNCTIONS_RDB,
@@ -31,6 +32,8 @@ public final class Options {
             Option.HOT_KEYS,
             Option.STAT,
             Option.SCAN,
+            Option.LRU_TEST,
+            Option.INTRINSIC_LATENCY,
             Option.EVAL);
 
     private final Map<Option, String> values = new HashMap<>();
@@ -147,7 +150,7 @@ public final class Options {
                 }
             }
             case DATABASE, PIPE_TIMEOUT, MEMORY_SAMPLES, REPLICAS, SLOTS, MIGRATE_TIMEOUT -> requireNumber(option, 0);
-            case COUNT, MIGRATE_BATCH -> requireNumber(option, 1);
+            case COUNT, MIGRATE_BATCH, LRU_TEST, INTRINSIC_LATENCY -> requireNumber(option, 1);
             case REPEAT -> require(option, isBetween(value, Long.MIN_VALUE, Long.MAX_VALUE), "a whole number");
             case INTERVAL, THRESHOLD ->
                 require(option, value.matches("(\\d+\\.?\\d*|\\.\\d+)(e-?\\d)?"), "a number, such as 0.5");

@@ -128,7 +128,7 @@ public final class Prompt {
         if (name.startsWith(":")) {
             setPreference(words, "");
         } else if (name.equals("help") || name.equals("?")) {
-            catalog = catalog == null || catalog.isEmpty() ? Catalog.of(session) : catalog;
+            catalog = catalog == null || !catalog.heardFromServer() ? Catalog.of(session) : catalog;
             console.show(catalog.help(words.subList(1, words.size())));
         } else if (name.equals("clear") && words.size() == 1) {
             console.show("\033[H\033[2J");
@@ -167,7 +167,7 @@ public final class Prompt {
         if (millis >= SLOW_MILLIS && session.options().style() == Option.TYPED) {
             console.show("(" + Numbers.fixed(millis / 1000.0) + "s)\n");
         }
-        if (editor != null && mayLearn && catalog.isEmpty() && session.isIdle()) {
+        if (editor != null && mayLearn && !catalog.heardFromServer() && session.isIdle()) {
             catalog = Catalog.of(session);
         }
         return connected;

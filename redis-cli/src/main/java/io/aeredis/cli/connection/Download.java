@@ -1,11 +1,8 @@
-package io.aeredis.cli.mode;
+package io.aeredis.cli.connection;
 
-import io.aeredis.cli.connection.Replication;
-import io.aeredis.cli.connection.Session;
 import io.aeredis.cli.io.Abort;
 import io.aeredis.cli.io.Console;
 import io.aeredis.cli.io.NativeText;
-import io.aeredis.cli.options.Option;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.channels.Channels;
@@ -19,45 +16,63 @@ import java.nio.file.StandardOpenOption;
 import java.util.List;
 import java.util.UUID;
 
-/** --rdb and --functions-rdb. A failed transfer leaves an earlier file of that name as it was. */
-final class Download {
-    private Download() {}
+/** Fetches a snapshot to a file, or to standard output for "-". A failed transfer leaves an earlier file as it was. */
+public final class Download {
+    private final Session session;
+    private final Console console;
+    private final Replication replication;
 
-    static void run(Session session, Console console) throws IOException {
-        Option mode = session.options().mode();
-        String name = session.options().text(mode);
-        Replication replication = new Replication(session, console);
-        replication.configure("capa", "eof");
-        replication.configure("rdb-only", "1");
-        if (mode == Option.FUNCTIONS_RDB && !replication.configure("rdb-filter-only", "functions")) {
+    public Download(Session session, Console console) {
+        this.session = session;
+        this.console = console;
+        replication = new Replication(session, console);
+    }
+
+    public void everything(String name) throws IOException {
+        askForSnapshotOnly();
+        fetch(name);
+    }
+
+    public void functions(String name) throws IOException {
+        askForSnapshotOnly();
+        if (!replication.configure("rdb-filter-only", "functions")) {
             throw new Abort("Failed requesting functions only RDB from server, aborting");
         }
+        fetch(name);
+    }
+
+    private void askForSnapshotOnly() throws IOException {
+        replication.configure("capa", "eof");
+        replication.configure("rdb-only", "1");
+    }
+
+    private void fetch(String name) throws IOException {
         session.client().send(List.of("SYNC"));
         try {
-            console.error(name.equals("-") ? replication.fetch(name, console::write) : save(replication, name));
+            console.error(name.equals("-") ? replication.fetch(name, console::write) : save(name));
         } catch (FileSystemException e) {
             throw new Abort("Error opening '" + name + "': " + Abort.reason(e));
         }
     }
 
-    private static String save(Replication replication, String name) throws IOException {
+    private String save(String name) throws IOException {
         Path file = NativeText.path(name).toAbsolutePath();
         boolean exists = Files.exists(file, LinkOption.NOFOLLOW_LINKS);
         if (exists && !(Files.isRegularFile(file, LinkOption.NOFOLLOW_LINKS) && Files.isWritable(file.getParent()))) {
             // A device, a pipe or a link must stay what it is.
-            return write(replication, name, file);
+            return write(name, file);
         }
         Path part = Files.createFile(file.resolveSibling("temp-" + UUID.randomUUID() + ".rdb"));
         part.toFile().deleteOnExit();
         if (exists && part.getFileSystem().supportedFileAttributeViews().contains("posix")) {
             Files.setPosixFilePermissions(part, Files.getPosixFilePermissions(file));
         }
-        String report = write(replication, name, part);
+        String report = write(name, part);
         Files.move(part, file, StandardCopyOption.ATOMIC_MOVE);
         return report;
     }
 
-    private static String write(Replication replication, String name, Path file) throws IOException {
+    private String write(String name, Path file) throws IOException {
         try (FileChannel channel = FileChannel.open(file, StandardOpenOption.WRITE, StandardOpenOption.CREATE)) {
             OutputStream output = Channels.newOutputStream(channel);
             String report = replication.fetch(name, (bytes, length) -> output.write(bytes, 0, length));
