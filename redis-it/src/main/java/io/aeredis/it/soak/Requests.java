@@ -167,7 +167,7 @@ final class Requests {
             case "library" -> LIBRARY + " -- " + random.nextInt();
             case "acknowledge" -> ACKNOWLEDGE;
             case "restore" -> RESTORE;
-            // Like Redis, the server keeps every script that it is sent, so there may only be so many.
+            // So many scripts all stay in the cache, whose growth would otherwise look like a leak.
             case "increment" -> "return redis.call('INCRBY', KEYS[1], " + random.nextInt(500) + ")";
             default -> key(name);
         };

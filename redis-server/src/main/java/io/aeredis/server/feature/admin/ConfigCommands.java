@@ -41,7 +41,7 @@ final class ConfigCommands {
         subcommand(commands, "get", -3, "pattern [pattern ...]")
                 .summary("Returns the settings whose names match.")
                 .runs(this::get);
-        subcommand(commands, "set", -4, "name value [name value ...]")
+        subcommand(commands, "set", -4, "parameter value [parameter value ...]")
                 .tips(ALL_NODES_SUCCEED)
                 .secrets((request, index) -> index > 2
                         && config.find(request.get(index - 1).toString())

@@ -80,15 +80,7 @@ final class AddCommands {
 
     private void add(Call call) {
         Options options = call.options(2);
-        trim.reset();
-        boolean creates = true;
-        while (options.hasNext()) {
-            if (options.accept("NOMKSTREAM")) {
-                creates = false;
-            } else if (!trim.accept(options)) {
-                break;
-            }
-        }
+        boolean creates = readOptions(options);
         Slice idText = options.hasNext() ? options.next() : null;
         boolean automatic = idText == null || idText.is("*");
         boolean open = automatic || Ids.hasOpenSequence(idText);
@@ -109,6 +101,20 @@ final class AddCommands {
         words.arguments = call.args();
         words.from = options.position();
         append(call, stream, automatic ? automaticId(last, call.now()) : chooseId(last, asked, open));
+    }
+
+    /** Reads what comes before the id, and returns whether a missing stream is to be created. */
+    private boolean readOptions(Options options) {
+        trim.reset();
+        boolean creates = true;
+        while (options.hasNext()) {
+            if (options.accept("NOMKSTREAM")) {
+                creates = false;
+            } else if (!trim.accept(options)) {
+                break;
+            }
+        }
+        return creates;
     }
 
     private static StreamId automaticId(StreamId last, long now) {
