@@ -16,16 +16,16 @@ import java.util.function.ObjDoubleConsumer;
  */
 public final class SortedTable extends SortedForm implements LargeValue {
     private final Storage storage;
-    private final Nodes nodes;
+    private final Members members;
     private final Skiplist order;
     private final Dict dict;
     private final Slice picked = new Slice();
 
     public SortedTable(Storage storage) {
         this.storage = storage;
-        this.nodes = new Nodes(storage.pages());
-        this.order = new Skiplist(nodes, storage.random());
-        this.dict = storage.newDict(nodes::member);
+        this.members = new Members(storage.pages());
+        this.order = new Skiplist(members, storage.pages(), storage.random());
+        this.dict = storage.newDict(members::name);
     }
 
     @Override
@@ -36,22 +36,24 @@ public final class SortedTable extends SortedForm implements LargeValue {
     /** Returns NaN if there is no such member. */
     @Override
     public double score(Slice member) {
-        long node = dict.find(member, dict.hash(member));
-        return node == PageStore.NULL ? Double.NaN : nodes.score(node);
+        long record = dict.find(member, dict.hash(member));
+        return record == PageStore.NULL ? Double.NaN : members.score(record);
     }
 
     /** Sets a member's score, which must not be NaN. Returns the old one, or NaN if the member is new. */
     @Override
     public double put(Slice member, double score) {
         long hash = dict.hash(member);
-        long node = dict.find(member, hash);
-        if (node == PageStore.NULL) {
-            order.link(addUnlinked(hash, member, score));
+        long record = dict.find(member, hash);
+        if (record == PageStore.NULL) {
+            order.add(addUnordered(hash, member, score));
             return Double.NaN;
         }
-        double old = nodes.score(node);
+        double old = members.score(record);
         if (old != score) {
-            order.rescore(node, score);
+            order.remove(record);
+            members.setScore(record, score);
+            order.add(record);
         }
         return old;
     }
@@ -59,52 +61,34 @@ public final class SortedTable extends SortedForm implements LargeValue {
     @Override
     public boolean remove(Slice member) {
         long hash = dict.hash(member);
-        long node = dict.find(member, hash);
-        if (node != PageStore.NULL) {
-            order.remove(node);
-            discard(hash, node);
+        long record = dict.find(member, hash);
+        if (record != PageStore.NULL) {
+            order.remove(record);
+            discard(hash, record);
         }
-        return node != PageStore.NULL;
+        return record != PageStore.NULL;
     }
 
     /** Removes the members from one rank up to, and not including, another. */
     @Override
     public void removeRange(long from, long to) {
-        order.removeRange(from, to, node -> discard(dict.hashOfRecord(node), node));
+        order.removeRange(from, to, record -> discard(dict.hashOfRecord(record), record));
     }
 
     /** Returns the first member of a table that is not empty, as a view that is good until the table's next use. */
     public Slice firstMember() {
-        return nodes.member(order.nodeAt(0), picked);
+        return members.name(order.first(), picked);
     }
 
     /** Returns the lowest score of a table that is not empty. */
     public double firstScore() {
-        return nodes.score(order.nodeAt(0));
+        return members.score(order.first());
     }
 
     /** Walks the members from one rank up to, and not including, another; if {@code descending}, from the last down. */
     @Override
     public ScoreCursor walk(long from, long to, boolean descending) {
-        return new ScoreCursor(to - from) {
-            private final Slice member = new Slice();
-            private long node = from < to ? order.nodeAt(descending ? to - 1 : from) : PageStore.NULL;
-
-            @Override
-            public Slice member() {
-                return nodes.member(node, member);
-            }
-
-            @Override
-            public double score() {
-                return nodes.score(node);
-            }
-
-            @Override
-            void step() {
-                node = descending ? nodes.previous(node) : nodes.next(node, 0);
-            }
-        };
+        return order.walk(from, to, descending);
     }
 
     @Override
@@ -119,25 +103,20 @@ public final class SortedTable extends SortedForm implements LargeValue {
 
     @Override
     public long memoryBytes() {
-        return nodes.memoryBytes() + dict.memoryBytes();
+        return members.memoryBytes() + order.memoryBytes() + dict.memoryBytes();
     }
 
     @Override
     public long defragment(long cursor, int budget) {
-        PageStore pages = storage.pages();
-        long next = dict.defragment(cursor, budget, node -> order.relocate(node, pages));
-        order.relocateHead(pages);
+        long next = dict.defragment(cursor, budget, order::relocate);
+        order.forgetSearch();
         picked.clear();
         return next;
     }
 
     @Override
     public boolean release(int budget) {
-        boolean done = dict.drain(budget, nodes::free);
-        if (done) {
-            order.freeHead();
-        }
-        return done;
+        return dict.drain(budget, members::free) && order.release(budget);
     }
 
     static SortedTable copyOf(SortedForm source, Storage storage) {
@@ -150,7 +129,7 @@ public final class SortedTable extends SortedForm implements LargeValue {
 
     @Override
     Slice randomMember() {
-        return nodes.member(dict.random(storage.random()), picked);
+        return members.name(dict.random(storage.random()), picked);
     }
 
     @Override
@@ -160,7 +139,7 @@ public final class SortedTable extends SortedForm implements LargeValue {
 
     long scan(long cursor, ObjDoubleConsumer<Slice> visitor) {
         Slice member = new Slice();
-        return dict.scan(cursor, node -> visitor.accept(nodes.member(node, member), nodes.score(node)));
+        return dict.scan(cursor, record -> visitor.accept(members.name(record, member), members.score(record)));
     }
 
     String describe() {
@@ -171,25 +150,25 @@ public final class SortedTable extends SortedForm implements LargeValue {
     void fill(Consumer<ObjDoubleConsumer<Slice>> source, DoubleBinaryOperator combine) {
         source.accept((member, score) -> {
             long hash = dict.hash(member);
-            long node = dict.find(member, hash);
-            if (node == PageStore.NULL) {
-                addUnlinked(hash, member, score);
+            long record = dict.find(member, hash);
+            if (record == PageStore.NULL) {
+                addUnordered(hash, member, score);
             } else {
-                nodes.setScore(node, combine.applyAsDouble(nodes.score(node), score));
+                members.setScore(record, combine.applyAsDouble(members.score(record), score));
             }
         });
-        dict.forEach(order::link);
+        dict.forEach(order::add);
     }
 
-    private long addUnlinked(long hash, Slice member, double score) {
+    private long addUnordered(long hash, Slice member, double score) {
         storage.pages().checkpoint();
-        long node = order.newNode(member, score);
-        dict.add(hash, node);
-        return node;
+        long record = members.allocate(member, score);
+        dict.add(hash, record);
+        return record;
     }
 
-    private void discard(long hash, long node) {
-        dict.remove(hash, node);
-        nodes.free(node);
+    private void discard(long hash, long record) {
+        dict.remove(hash, record);
+        members.free(record);
     }
 }

@@ -47,8 +47,7 @@ final class Benchmark {
         for (Scenario scenario : scenarios) {
             for (int round = 1; round <= rounds; round++) {
                 System.err.println(scenario + ", round " + round + " of " + rounds);
-                run(scenario, aeredis, own);
-                run(scenario, redis, other);
+                scenario.compare(new Contender(aeredis, own), new Contender(redis, other));
             }
         }
         System.out.print(own.tablesBeside(other));
@@ -58,12 +57,6 @@ final class Benchmark {
             Files.writeString(chart, Chart.draw(ratios));
             System.out.printf(
                     Locale.ROOT, "Geometric mean of the workloads: %.2f. Chart: %s%n", ratios.get(Figures.MEAN), chart);
-        }
-    }
-
-    private static void run(Scenario scenario, Path program, Figures figures) throws IOException {
-        try (ServerProcess server = new ServerProcess(program, scenario.options())) {
-            scenario.run(server, figures);
         }
     }
 }

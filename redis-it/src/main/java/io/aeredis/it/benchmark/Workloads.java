@@ -6,7 +6,10 @@ import io.aeredis.it.ServerProcess;
 import java.io.IOException;
 import java.util.List;
 
-/** The everyday workloads, one after the other on one server, so that its compiled code has to suit them all. */
+/**
+ * The everyday workloads, one after the other on one server of each kind, so that its compiled code has to suit them
+ * all. The two take turns at each workload, since a shared machine's speed drifts from minute to minute.
+ */
 final class Workloads {
     private static final int RANGE = 1_000_000;
     private static final int REQUESTS = 2_000_000;
@@ -14,35 +17,61 @@ final class Workloads {
     /** So many values of 16 kB take 330 MB. */
     private static final int LARGE_RANGE = 20_000;
 
+    private static final Workload EVICTING =
+            new Workload("SET with eviction", 2, Scenario.ALL_NEW, PIPELINE, "-d 100 -t set");
+
     /** A name, by how much its requests are fewer than the usual number, and what redis-benchmark is told. */
     private record Workload(String name, int divisor, int range, int pipeline, String command) {
         Workload(String name, int divisor, String command) {
             this(name, divisor, RANGE, PIPELINE, command);
         }
+
+        Load runOn(ServerProcess server, int usualRequests) throws IOException {
+            return Load.run(server, usualRequests / divisor, range, pipeline, command);
+        }
     }
 
     private Workloads() {}
 
-    static void measure(ServerProcess server, Figures figures) throws IOException {
-        // A short pass first, so that the figures are not those of the compiler at work.
-        runAll(server, new Figures(), REQUESTS / 4);
-        runAll(server, figures, REQUESTS);
+    static void compare(Contender own, Contender redis) throws IOException {
+        try (ServerProcess ownServer = new ServerProcess(own.program());
+                ServerProcess redisServer = new ServerProcess(redis.program())) {
+            List<ServerProcess> servers = List.of(ownServer, redisServer);
+            // A short pass first, so that the figures are not those of the compiler at work.
+            runAll(servers, List.of(new Figures(), new Figures()), REQUESTS / 4);
+            runAll(servers, List.of(own.figures(), redis.figures()), REQUESTS);
+        }
     }
 
-    private static void runAll(ServerProcess server, Figures figures, int requests) throws IOException {
-        Load.send(server, 1, n -> "CONFIG SET maxmemory 0");
-        for (List<Workload> group : groups(Scripts.callOfTwoCalls(server))) {
-            Load.send(server, 1, n -> "FLUSHALL SYNC");
+    private static void runAll(List<ServerProcess> servers, List<Figures> figures, int requests) throws IOException {
+        sendToAll(servers, "CONFIG SET maxmemory 0");
+        // A script is named by its digest, so both servers take the same request.
+        Scripts.callOfTwoCalls(servers.get(1));
+        for (List<Workload> group : groups(Scripts.callOfTwoCalls(servers.get(0)))) {
+            sendToAll(servers, "FLUSHALL SYNC");
             for (Workload work : group) {
-                figures.addWorkload(
-                        work.name, Load.run(server, requests / work.divisor, work.range, work.pipeline, work.command));
+                runOnEach(servers, figures, work, requests);
             }
         }
-        Load.send(server, 1, n -> "FLUSHALL SYNC");
-        Load.send(server, 1, n -> "CONFIG SET maxmemory 50mb maxmemory-policy allkeys-lru");
-        Load.run(server, REQUESTS / 4, Scenario.ALL_NEW, PIPELINE, "-d 100 -t set");
-        figures.addWorkload(
-                "SET with eviction", Load.run(server, requests / 2, Scenario.ALL_NEW, PIPELINE, "-d 100 -t set"));
+        sendToAll(servers, "FLUSHALL SYNC");
+        sendToAll(servers, "CONFIG SET maxmemory 50mb maxmemory-policy allkeys-lru");
+        for (ServerProcess server : servers) {
+            EVICTING.runOn(server, REQUESTS / 2);
+        }
+        runOnEach(servers, figures, EVICTING, requests);
+    }
+
+    private static void runOnEach(List<ServerProcess> servers, List<Figures> figures, Workload work, int requests)
+            throws IOException {
+        for (int i = 0; i < servers.size(); i++) {
+            figures.get(i).addWorkload(work.name, work.runOn(servers.get(i), requests));
+        }
+    }
+
+    private static void sendToAll(List<ServerProcess> servers, String command) throws IOException {
+        for (ServerProcess server : servers) {
+            Load.send(server, 1, n -> command);
+        }
     }
 
     /** The workloads of a group share their data. */
