@@ -1,5 +1,5 @@
 @echo off
 setlocal
 set "MAIN=io.aeredis.server.Main"
-set "FLAGS=-Xmn4m"
+set "FLAGS=-Xmn8m"
 "%~dp0launch.cmd" %*

@@ -78,15 +78,15 @@ public final class ListValue extends Value {
         insert(end == End.LEFT ? 0 : size(), element);
     }
 
-    /** Pushes the elements that the function gives for 0, 1 and so on. The encoding is chosen once for them all. */
-    public void pushAll(End end, int count, IntFunction<Slice> source) {
+    /** Pushes the elements that the function gives from one index up to another. The encoding is chosen once. */
+    public void pushAll(End end, IntFunction<Slice> source, int from, int to) {
         long bytes = 0;
-        for (int i = 0; i < count && !entry.isLarge(); i++) {
+        for (int i = from; i < to && !entry.isLarge(); i++) {
             // Even empty elements count, or a listpack could take any number of them.
             bytes += Math.max(source.apply(i).length(), 1);
         }
-        Elements elements = withRoomFor(bytes, count);
-        for (int i = 0; i < count; i++) {
+        Elements elements = withRoomFor(bytes, to - from);
+        for (int i = from; i < to; i++) {
             elements.insert(end == End.LEFT ? 0 : elements.size(), source.apply(i));
         }
     }

@@ -59,7 +59,7 @@ class ListValueTest {
     @Test
     void convertsAtTheLimitAndBackAtHalfOfIt() {
         storage.setLimit(Limit.LIST_MAX_LISTPACK_SIZE, 4);
-        list.pushAll(End.RIGHT, 4, n -> Slice.of("e" + n));
+        list.pushAll(End.RIGHT, n -> Slice.of("e" + n), 0, 4);
         assertEquals(Encoding.LISTPACK, list.entry().encoding());
         list.push(End.RIGHT, Slice.of("e4"));
         list.drop(End.RIGHT, 2);
@@ -71,7 +71,7 @@ class ListValueTest {
 
     @Test
     void manyEmptyElementsDoNotShareOneListpack() {
-        list.pushAll(End.LEFT, 100_000, unused -> new Slice());
+        list.pushAll(End.LEFT, unused -> new Slice(), 0, 100_000);
         assertEquals(Encoding.QUICKLIST, list.entry().encoding());
     }
 
@@ -97,14 +97,14 @@ class ListValueTest {
     @Test
     void compressionSavesMemory() {
         storage.setLimit(Limit.LIST_COMPRESS_DEPTH, 1);
-        list.pushAll(End.RIGHT, 20_000, n -> Slice.of("a rather repetitive element " + n));
+        list.pushAll(End.RIGHT, n -> Slice.of("a rather repetitive element " + n), 0, 20_000);
         assertTrue(storage.usedBytes() < figure("ql_uncompressed_size") / 3, list::describeStructure);
     }
 
     @Test
     void insertingAtOneSpotKeepsTheNodesFilled() {
         storage.setLimit(Limit.LIST_MAX_LISTPACK_SIZE, 100);
-        list.pushAll(End.RIGHT, 200, n -> Slice.of("e" + n));
+        list.pushAll(End.RIGHT, n -> Slice.of("e" + n), 0, 200);
         for (int i = 0; i < 1800; i++) {
             list.insert(i % 2 == 0 ? 50 : list.size() - 50, Slice.of("x"));
         }

@@ -9,6 +9,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.IntFunction;
 
 /** The words of a request, the command's name at 0, and Redis's ways of reading them as numbers. */
 public final class Arguments {
@@ -17,6 +18,7 @@ public final class Arguments {
 
     private static final int KEPT_SLICES = 1024;
 
+    private final IntFunction<Slice> byIndex = this::get;
     private Slice[] words = {};
     private int count;
 
@@ -90,6 +92,11 @@ public final class Arguments {
 
     public Slice get(int index) {
         return words[Objects.checkIndex(index, count)];
+    }
+
+    /** Returns {@link #get} as a function that need not be allocated for each request. */
+    public IntFunction<Slice> byIndex() {
+        return byIndex;
     }
 
     /** Returns the sum of the words' lengths. */

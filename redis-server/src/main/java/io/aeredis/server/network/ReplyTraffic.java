@@ -17,7 +17,7 @@ import java.util.function.Consumer;
 /** Writes the replies that clients are owed, usually just before the loop sleeps. */
 public final class ReplyTraffic {
     /** One client with a huge reply must not hold up the others. */
-    static final long MAX_WRITE_PER_TURN = 128 << 10;
+    static final long MAX_WRITE_PER_TURN = 1 << 20;
 
     /** So much output leaves before the turn's end: it is still in the cache, and its readers work meanwhile. */
     private static final long EARLY_WRITE_BYTES = 64 << 10;

@@ -35,7 +35,7 @@ final class PushCommands {
     private static void push(Call call, ListValue list, End end) {
         if (list != null) {
             int count = call.argCount() - 2;
-            list.pushAll(end, count, i -> call.arg(2 + i));
+            list.pushAll(end, call.args().byIndex(), 2, call.argCount());
             call.changed(list, Ends.pushEvent(end), count);
         }
         call.reply().integer(ListValue.sizeOf(list));
