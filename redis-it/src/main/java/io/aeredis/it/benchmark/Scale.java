@@ -7,36 +7,69 @@ import io.aeredis.ae.resp.RespValue;
 import io.aeredis.it.ServerProcess;
 import java.io.IOException;
 
-/** Measures one server as it grows from about 5M keys to about 50M. Redis needs 7 GB for that. */
+/**
+ * Compares this server with itself, at about 5M keys and at about 50M. The two take turns, since a shared machine's
+ * speed drifts by more than they differ.
+ */
 final class Scale {
-    private static final int REQUESTS = 5_000_000;
-    private static final String SET = "-d 32 -t set";
+    private static final int SMALL_MILLIONS = 5;
+    private static final int LARGE_MILLIONS = 50;
+    private static final int TURNS = 7;
+    private static final int REQUESTS = 2_000_000;
 
-    private Scale() {}
+    private final ServerProcess server;
+    private final int millions;
+    private final Figures figures;
+    private double worstMillis;
 
-    static void measure(ServerProcess server, Figures figures) throws IOException {
-        long idleBytes = server.residentBytes();
-        measure(server, figures, 5, idleBytes);
-        measure(server, figures, 50, idleBytes);
+    private Scale(ServerProcess server, int millions, Figures figures) {
+        this.server = server;
+        this.millions = millions;
+        this.figures = figures;
     }
 
-    private static void measure(ServerProcess server, Figures figures, int millions, long idleBytes)
-            throws IOException {
+    static void measure(Contender own) throws IOException {
+        try (ServerProcess first = new ServerProcess(own.program());
+                ServerProcess second = new ServerProcess(own.program())) {
+            Scale small = new Scale(first, SMALL_MILLIONS, own.figures());
+            Scale large = new Scale(second, LARGE_MILLIONS, own.figures());
+            small.fill();
+            large.fill();
+            for (String command : new String[] {"GET", "SET"}) {
+                for (int turn = 0; turn < TURNS; turn++) {
+                    double ratio = large.rate(command) / small.rate(command);
+                    own.figures().add(command + ", the larger server's rate over the smaller's", ratio);
+                }
+            }
+            small.add("Worst reply, ms", small.worstMillis);
+            large.add("Worst reply, ms", large.worstMillis);
+        }
+    }
+
+    private void fill() throws IOException {
+        long idleBytes = server.residentBytes();
         // As many random SETs as this reach 71% of the range, which is the wanted number of keys.
-        int range = millions * 1_400_000;
-        Load fill = Load.run(server, millions * 1_750_000, range, PIPELINE, SET);
-        String size = " at " + millions + "M keys";
+        run("SET", millions * 1_750_000);
         try (RespClient client = server.connect()) {
             double keys = (double) ((RespValue.Int) client.call("DBSIZE")).value();
-            figures.add("Keys" + size, keys);
-            figures.add("Bytes of RSS a key" + size, (double) (server.residentBytes() - idleBytes) / keys);
+            add("Keys", keys);
+            add("Bytes of RSS a key", (double) (server.residentBytes() - idleBytes) / keys);
         }
-        Load get = Load.run(server, REQUESTS, range, PIPELINE, "-t get");
-        Load set = Load.run(server, REQUESTS, range, PIPELINE, SET);
-        figures.add("GET" + size + ", requests/s", get.perSecond());
-        figures.add("SET" + size + ", requests/s", set.perSecond());
-        figures.add(
-                "Worst reply up to " + millions + "M keys, ms",
-                Math.max(fill.worstMillis(), Math.max(get.worstMillis(), set.worstMillis())));
+    }
+
+    private double rate(String command) throws IOException {
+        double perSecond = run(command, REQUESTS).perSecond();
+        add(command + ", requests/s", perSecond);
+        return perSecond;
+    }
+
+    private Load run(String command, int requests) throws IOException {
+        Load load = Load.run(server, requests, millions * 1_400_000, PIPELINE, "-d 32 -t " + command);
+        worstMillis = Math.max(worstMillis, load.worstMillis());
+        return load;
+    }
+
+    private void add(String name, double value) {
+        figures.add(millions + "M keys: " + name, value);
     }
 }

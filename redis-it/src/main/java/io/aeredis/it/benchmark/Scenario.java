@@ -13,7 +13,7 @@ enum Scenario {
     IDLE(inTurn(Scenario::measureIdle)),
     STRINGS(inTurn(Scenario::measureStrings)),
     WORKLOADS(Workloads::compare),
-    SCALE(inTurn(Scale::measure)),
+    SCALE((own, redis) -> Scale.measure(own)),
     SCRIPTS(inTurn(Scripts::measure)),
     HASHES(inTurn(Scenario::measureHashes)),
     ZSET(inTurn(Scenario::measureZset)),
